@@ -1,0 +1,1 @@
+"""Exact verification of online correlated selection and online bipartite matching."""

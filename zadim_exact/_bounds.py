@@ -1,0 +1,77 @@
+"""Bounds p(k) on the chance that an element is picked in none of its first k rounds."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from zadim_exact._errors import InputError, LimitError
+from zadim_exact._rationals import Exact, exact, short_text, whole
+
+PAPER_GAMMA = Fraction(1, 16)
+
+# 2^(1-2^k) doubles its length with each k: about 20,000 digits here.
+SEMI_MAX_K = 16
+
+
+def f(k: int, gamma: Exact = PAPER_GAMMA) -> Fraction:
+    """The f_k of Lemma 9: f_0 = f_1 = 1 and f_k = f_{k-1} - gamma * f_{k-2}.
+
+    >>> f(6)
+    Fraction(2911, 4096)
+    """
+    k, gamma = whole(k, "k"), exact(gamma, "gamma")
+    # f_k is term k + 1 of a Lucas sequence, so its index can be doubled at each step.
+    low, high = Fraction(0), Fraction(1)
+    for bit in f"{k:b}":
+        low, high = low * (2 * high - low), high**2 - gamma * low**2
+        if bit == "1":
+            low, high = high, high - gamma * low
+    return high
+
+
+@dataclass(frozen=True)
+class Bound:
+    """A bound p(k): the recurrence 2^-k f_k where `gamma` is set, else `perfect` or `semi`."""
+
+    name: str
+    gamma: Fraction | None = None
+
+    def __call__(self, k: int) -> Fraction:
+        if self.gamma is not None:
+            return f(k, self.gamma) / 2**k
+        if self.name == "perfect":
+            return Fraction(max(2 - k, 0), 2)
+        if k > SEMI_MAX_K:
+            raise LimitError(
+                f"the semi bound 2^(1-2^k) is too long to write past the limit of k = {SEMI_MAX_K}"
+            )
+        return Fraction(2, 1 << 2**k)
+
+    def values(self, count: int) -> list[Fraction]:
+        """p(0), ..., p(count - 1)."""
+        if self.gamma is None:
+            return [self(k) for k in range(count)]
+        p = [Fraction(1), Fraction(1, 2)]
+        while len(p) < count:
+            p.append(p[-1] / 2 - self.gamma / 4 * p[-2])
+        return p[:count]
+
+    def __str__(self) -> str:
+        if self.gamma is None:
+            return "1, 1/2, 0, ..." if self.name == "perfect" else "2^(1-2^k)"
+        return f"2^-k f_k with gamma = {short_text(self.gamma)}" if self.gamma else "2^-k"
+
+
+OCS = Bound("ocs", PAPER_GAMMA)
+INDEPENDENT = Bound("independent", Fraction(0))
+PERFECT = Bound("perfect")
+SEMI = Bound("semi")
+
+NAMED = {bound.name: bound for bound in (OCS, INDEPENDENT, PERFECT, SEMI)}
+
+
+def recurrence(gamma: Exact) -> Bound:
+    """2^-k f_k with `gamma` in place of 1/16. Past 1/4 it turns negative for some k."""
+    value = exact(gamma, "gamma")
+    if not 0 <= value <= 1:
+        raise InputError(f"gamma must lie between 0 and 1, not {short_text(value)}")
+    return next((b for b in NAMED.values() if b.gamma == value), Bound("recurrence", value))

@@ -1,0 +1,101 @@
+"""What the commands print: results on standard output, notes and progress on standard error."""
+
+import json
+import os
+import sys
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, redirect_stdout
+from fractions import Fraction
+
+from zadim_exact._rationals import decimal_text, jsonable, short_text
+from zadim_exact._work import Progress
+
+_PROGRESS_DELAY_SECONDS = 0.5
+
+
+def say(text: str = "") -> None:
+    """Print a line. A closed pipe ends the output but leaves the exit code to the verdict."""
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def say_json(value: object) -> None:
+    """Print one JSON object with every rational in full."""
+    say(json.dumps(jsonable(value), indent=1))
+
+
+def note(text: str) -> None:
+    """Tell the reader something that is not part of the result."""
+    print(f"note: {printable(text)}", file=sys.stderr)
+
+
+def printable(text: str) -> str:
+    """Escape control characters, so that a label cannot steer the terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def cell(value: object) -> str:
+    """A value as people read it: a fraction stands beside its decimal."""
+    if isinstance(value, Fraction):
+        text = short_text(value)
+        return text if value.denominator == 1 else f"{text} ({decimal_text(value)})"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list | tuple):
+        return ", ".join(map(cell, value))
+    return "-" if value is None else printable(str(value))
+
+
+def say_table(header: Sequence[str] | None, rows: Iterable[Sequence[object]]) -> None:
+    """Print aligned columns.
+
+    rich's own tables cut a fraction to fit the terminal and take seconds on thousands of rows.
+    """
+    from rich.cells import cell_len
+
+    lines = [[cell(value) for value in row] for row in rows]
+    if header:
+        lines.insert(0, list(header))
+    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+    if header:
+        lines.insert(1, ["-" * width for width in widths])
+    padded = (
+        (text + " " * (width - cell_len(text)) for text, width in zip(line, widths, strict=True))
+        for line in lines
+    )
+    say("\n".join("  ".join(line).rstrip() for line in padded))
+
+
+@contextmanager
+def working(label: str) -> Iterator[Progress]:
+    """Run a command's computation, with a progress bar on a terminal once it takes a while.
+
+    Whatever a user's selector prints meanwhile goes to standard error, away from the result.
+    """
+    start = time.monotonic()
+    bars: list[Progress] = []
+    with ExitStack() as stack:
+        stack.enter_context(redirect_stdout(sys.stderr))
+
+        def progress(done: int, total: int) -> None:
+            if bars:
+                bars[0](done, total)
+            elif time.monotonic() - start > _PROGRESS_DELAY_SECONDS and sys.stderr.isatty():
+                bars.append(stack.enter_context(_bar(label, done, total)))
+
+        yield progress
+
+
+@contextmanager
+def _bar(label: str, done: int, total: int) -> Iterator[Progress]:
+    import rich.console
+    import rich.progress
+
+    with rich.progress.Progress(console=rich.console.Console(stderr=True), transient=True) as bar:
+        task = bar.add_task(label, completed=done, total=total)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -1,0 +1,67 @@
+"""Reading a file within a size limit, and writing one whole or not at all."""
+
+import os
+import secrets
+import shutil
+import sys
+from pathlib import Path
+from typing import BinaryIO, TypeAlias
+
+from zadim_exact._errors import InputError, LimitError
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+
+def display_name(path: PathLike) -> str:
+    """How messages name the file."""
+    return "standard input" if path == "-" else os.fspath(path)
+
+
+def read_bytes(path: PathLike, *, limit: int) -> bytes:
+    """The content of a file, or of standard input for `-`, if it has at most `limit` bytes."""
+    name = display_name(path)
+    try:
+        if path == "-":
+            return _read_within(sys.stdin.buffer, name, limit)
+        with open(path, "rb") as stream:
+            return _read_within(stream, name, limit, os.fstat(stream.fileno()).st_size)
+    except OSError as error:
+        raise InputError(f"{name}: cannot be read ({error.strerror}); check the path") from None
+
+
+def _read_within(stream: BinaryIO, name: str, limit: int, size: int = 0) -> bytes:
+    if size <= limit and len(data := stream.read(limit + 1)) <= limit:
+        return data
+    raise LimitError(f"{name}: larger than the limit of {limit:,} bytes for this kind of file")
+
+
+def write_whole(path: PathLike, content: str | bytes) -> None:
+    """Replace a file in one step, so that a failure leaves the old one as it was."""
+    data = content.encode() if isinstance(content, str) else content
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):
+            Path(path).write_bytes(data)  # A device or pipe must be written to, not replaced.
+        else:
+            _replace(Path(os.path.realpath(path)), data)
+    except OSError as error:
+        raise InputError(
+            f"{os.fspath(path)}: cannot be written ({error.strerror}); choose another path"
+        ) from None
+
+
+def _replace(target: Path, data: bytes) -> None:
+    draft = target.with_name(f".zadim-{secrets.token_hex(8)}.tmp")
+    try:
+        draft.write_bytes(data)
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def refuse_overwrite(source: PathLike, *outputs: PathLike | None) -> None:
+    """Stop before an output would replace the input that it is computed from."""
+    for output in filter(None, outputs):
+        if os.path.isfile(output) and os.path.isfile(source) and os.path.samefile(source, output):
+            raise InputError(f"{os.fspath(output)}: this is the input file; choose another name")

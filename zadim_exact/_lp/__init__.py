@@ -1,0 +1,1 @@
+"""Exact linear programming, and the LP that reveals the competitive ratio."""

@@ -1,0 +1,1 @@
+"""Two-choice greedy, its primal-dual analyses, the optimum and hard instances."""

@@ -1,0 +1,1 @@
+"""The selector protocol, its coins, and one module a built-in selector."""

@@ -1,0 +1,93 @@
+"""What a selector is, and one guarded call of it."""
+
+import reprlib
+import traceback
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from numbers import Integral
+from typing import Any, TypeAlias
+
+from zadim_exact._bounds import Bound
+from zadim_exact._errors import SelectorError, ZadimError
+from zadim_exact._selection.coins import Coins
+
+Step: TypeAlias = Callable[[Any, Any, Coins], tuple[int, Hashable, Hashable]]
+Outcome: TypeAlias = tuple[int, Hashable, Hashable]
+
+
+@dataclass(frozen=True, eq=False)
+class Selector:
+    """An online rule that picks one of two candidates a round. Make one with `@selector`."""
+
+    name: str
+    initial: Hashable
+    step: Step
+    # What a built-in selector promises. A user's own promises nothing.
+    _bound: Bound | None = None
+    # False for a selector that promises neither uniform picks nor a bound on runs.
+    _is_full_ocs: bool = True
+
+    def __call__(self, first: Any, second: Any, coins: Coins) -> Outcome:
+        """One round, so that a selector can be built from another."""
+        return self.step(first, second, coins)
+
+
+def selector(*, initial: Hashable, name: str | None = None) -> Callable[[Step], Selector]:
+    """Turn a function into a selector that can be sampled, enumerated and searched.
+
+    The function gets the states of the two candidates and the `Coins`. It returns the pick, 0
+    for the first candidate or 1 for the second, and their two new states. Every element starts
+    in the state `initial`. States are hashable, and states that compare equal must act alike.
+
+    >>> @selector(initial=None)
+    ... def fair(first, second, coins):
+    ...     return coins.flip(), first, second
+    >>> fair.name
+    'fair'
+    """
+    try:
+        hash(initial)
+    except TypeError:
+        raise SelectorError(
+            f"the initial state {reprlib.repr(initial)} is not hashable; "
+            "use a tuple for a list and a frozenset for a set"
+        ) from None
+    return lambda step: Selector(name or str(getattr(step, "__name__", "selector")), initial, step)
+
+
+def blame(rule: Selector, first: Hashable, second: Hashable, problem: str) -> SelectorError:
+    """An error that points at the selector's code and at the states that it was given."""
+    code = getattr(rule.step, "__code__", None)
+    place = f" ({code.co_filename}, line {code.co_firstlineno})" if code else ""
+    states = f"{reprlib.repr(first)} and {reprlib.repr(second)}"
+    return SelectorError(f"selector {rule.name}{place}, given the states {states}, {problem}")
+
+
+def describe_failure(error: BaseException, filename: str | None) -> str:
+    """An exception from a user's code, with the last line of `filename` that it passed."""
+    frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == filename]
+    line = f" at line {frames[-1].lineno}" if frames else ""
+    cause = str(error) if isinstance(error, ZadimError) else f"{type(error).__name__}: {error}"
+    return f"failed{line}: {cause}"
+
+
+def play(rule: Selector, first: Hashable, second: Hashable, coins: Coins) -> Outcome:
+    """Run one round and check what comes back."""
+    try:
+        result: object = rule.step(first, second, coins)
+    except (Exception, SystemExit) as error:  # An exit with code 0 would read as "verified".
+        filename = getattr(getattr(rule.step, "__code__", None), "co_filename", None)
+        raise blame(rule, first, second, describe_failure(error, filename)) from error
+    if not isinstance(result, tuple | list) or len(result) != 3:
+        problem = f"returned {reprlib.repr(result)}; return (pick, first state, second state)"
+        raise blame(rule, first, second, problem)
+    pick, new_first, new_second = result
+    if not isinstance(pick, int | Integral) or pick not in (0, 1):
+        problem = f"returned the pick {reprlib.repr(pick)}; a pick is 0 (first) or 1 (second)"
+        raise blame(rule, first, second, problem)
+    try:
+        hash((new_first, new_second))
+    except TypeError as error:
+        problem = f"returned a state that is not hashable ({error}); use tuples and frozensets"
+        raise blame(rule, first, second, problem) from None
+    return int(pick), new_first, new_second
