@@ -60,7 +60,8 @@ Proof. intros [HM Hlt]. split; auto using Nat.lt_lt_succ_r. Qed.
 Lemma add_edge_matching G i n M :
   In i (nth n G []) -> matching_before G n M -> matching_before G (S n) (add_edge i n M).
 Proof.
-  intros Hi HM. unfold add_edge. destruct (mem i (map fst M)) eqn:E; [now apply matching_before_S |].
+  intros Hi HM. unfold add_edge.
+  destruct (mem i (map fst M)) eqn:E; [now apply matching_before_S |].
   apply mem_not_In in E. destruct HM as [(Hedges & Hoffline & Honline) Hlt]. repeat split; simpl.
   - intros i' j [[= <- <-] | H]; auto.
   - now constructor.

@@ -82,7 +82,8 @@ Lemma round_paid past N r U :
   sum_over U (surplus past) + share past r <= sum_over U (surplus (past ++ [r])).
 Proof.
   intros (Hin & Hlive & Hr) HU HN.
-  assert (Hone : forall a, In a (candidates r) -> sum_over U (fun i => indicator (i =? a)%nat) == 1).
+  assert (Hone : forall a, In a (candidates r) ->
+                           sum_over U (fun i => indicator (i =? a)%nat) == 1).
   { intros a Ha. apply sum_indicator; auto. }
   assert (Hfree : forall a, In a (candidates r) -> taken past a = false) by auto.
   destruct r as [a b | a |]; simpl in Hone, Hfree; cbn [share].

@@ -171,7 +171,9 @@ Proof. unfold average. rewrite sum_scale. ring. Qed.
 
 Lemma average_sum {A} n (xs : list A) X :
   average n (fun w => sum_over xs (fun i => X i w)) == sum_over xs (fun i => average n (X i)).
-Proof. induction xs as [| x xs IH]; simpl; [apply average_const | now rewrite average_plus, IH]. Qed.
+Proof.
+  induction xs as [| x xs IH]; simpl; [apply average_const | now rewrite average_plus, IH].
+Qed.
 
 Lemma probability_le n E E' :
   (forall w, E w = true -> E' w = true) -> probability n E <= probability n E'.
