@@ -1,0 +1,147 @@
+"""Telling a header from a first row of labels, and choosing columns by their names."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from zadim_exact._formats.table_dialect import NUMBER, Dialect, are_numbers
+from zadim_exact._formats.table_source import Source, is_comment, shown
+
+_THING = "node|vertex|element|candidate|item|option|choice|neighbou?r|label|name|id"
+_END = re.compile(
+    "(?:source|target|src|dst|tgt|dest|destination|origin|from|to|online|offline|first|second"
+    "|left|right|head|tail|row|col|column|user|item|arrival|neighbou?r|worker|job|task)"
+    f"(?:{_THING}){{0,2}}|(?:node|vertex)(?:from|to)"
+)
+_NUMBERED = re.compile(f"({_THING}|column|col|v|n)(?:[0-9]+|a|b|u|v)")
+_LETTERS = (["u", "v"], ["i", "j"])
+# Columns that count or describe the rows. pandas leaves its index unnamed.
+_OTHER = re.compile("|unnamed0|index|round|step|time|timestamp|weight|count|rating")
+
+
+class Row(NamedTuple):
+    """One of the first rows of a file."""
+
+    line: int
+    text: str
+    cells: list[str]
+
+
+def plain_name(cell: str) -> str:
+    """A column name without case, blanks and punctuation.
+
+    >>> plain_name("From_Node ID")
+    'fromnodeid'
+    """
+    return re.sub(r"[\W_]", "", cell.casefold())
+
+
+def names_the_ends(cells: Sequence[str]) -> bool:
+    """Whether two cells are usual names for the two ends of an edge.
+
+    >>> names_the_ends(["Source", "Target", "Weight"]), names_the_ends(["a", "b"])
+    (True, False)
+    """
+    return len({name for name in map(plain_name, cells) if _END.fullmatch(name)}) > 1
+
+
+def recurs(source: Source, dialect: Dialect, labels: Sequence[str], after: int) -> int | None:
+    """The first line below line `after` that has one of the labels as a cell."""
+    wanted = [label for label in labels if label]
+    start = 0
+    for _ in range(after):
+        start = source.text.find("\n", start) + 1 or len(source.text)
+    # A search of the whole text is quick, and it nearly always settles the question.
+    wanted = [label for label in wanted if source.text.find(label, start) >= 0]
+    if not wanted:
+        return None
+    somewhere = re.compile(f"(?:{'|'.join(map(re.escape, wanted))})(?!\\w)")
+    for number, line in source.lines(after + 1):
+        hit = somewhere.search(line) and not is_comment(line)
+        if hit and not set(dialect.try_split(line)).isdisjoint(wanted):
+            return number
+    return None
+
+
+def is_header(source: Source, dialect: Dialect, first: Row, below: Sequence[Row]) -> bool:
+    """Whether the first row names the columns. Where that stays open, the user must say."""
+    cells = first.cells
+    numeric = [
+        bool(below) and all(NUMBER.fullmatch("".join(row.cells[at : at + 1])) for row in below)
+        for at in range(len(cells[:20]))
+    ]
+    if len(cells) > 2 and any(
+        numbers and _OTHER.fullmatch(plain_name(cell)) and (cell or at == 0)
+        for at, (cell, numbers) in enumerate(zip(cells, numeric, strict=False))
+    ):
+        return True
+    pair = cells[:2]
+    if len(pair) < 2 or not all(any(map(str.isalpha, cell)) for cell in pair):
+        return False
+    if any(map(NUMBER.fullmatch, pair)):
+        return False
+    again = recurs(source, dialect, pair, first.line)
+    if names_the_ends(cells[:20]):
+        if again:
+            raise _undecided(source, first, f"line {again} has one of these names as a label")
+        return True
+    if again or not below:
+        return False
+    if all(numeric[:2]):
+        return True
+    labels = [cell for row in below for cell in row.cells[:2]]
+    if _numbered_names(pair, labels):
+        return True
+    if [cell.casefold() for cell in pair] in _LETTERS:
+        if all(len(label) == 1 for label in labels):
+            raise _undecided(source, first, "the labels below are single letters too")
+        return True
+    if any(numeric[:2]):
+        raise _undecided(source, first, "only one of the two columns has numbers below it")
+    if not any(map(str.isdigit, "".join(pair))) and min(map(len, pair)) > 1:
+        source.note(
+            first.line,
+            f"{shown(*pair)} are read as labels; if they name the columns, pass --header",
+        )
+    return False
+
+
+def _numbered_names(pair: Sequence[str], labels: Sequence[str]) -> bool:
+    """Whether the names are like node1 and node2, above labels that are not like node3."""
+    one, other = (_NUMBERED.fullmatch(plain_name(cell)) for cell in pair)
+    if not (one and other and one[1] == other[1]):
+        return False
+    endings = one[0].removeprefix(one[1]) + other[0].removeprefix(other[1])
+    alike = any(_NUMBERED.fullmatch(plain_name(label)) for label in labels)
+    return endings in ("12", "ab", "uv") and not alike
+
+
+def _undecided(source: Source, first: Row, reason: str) -> Exception:
+    return source.error(
+        first.line,
+        f"{shown(*first.cells[:2])} could be column names or labels, since {reason}; "
+        "pass --header or --no-header",
+    )
+
+
+def candidate_columns(source: Source, header: Row) -> list[int]:
+    """The columns that may hold labels, going by their names; the first two are read."""
+    names = [plain_name(cell) for cell in header.cells]
+    if len(names) <= 2:
+        return [0, 1]
+    ends = [at for at, name in enumerate(names) if _END.fullmatch(name) or name in ("u", "v")]
+    others = [
+        at
+        for at, name in enumerate(names)
+        if not _OTHER.fullmatch(name) or are_numbers([header.cells[at]])
+    ]
+    if len(ends) != 2:
+        return others if len(others) > 1 else [0, 1]
+    for at in others:
+        if at < ends[1] and at not in ends and names[at] not in ("id", "edge", "edgeid", "no", "t"):
+            raise source.error(
+                header.line,
+                f"the labels could be in the column {shown(header.cells[at])} or in "
+                f"{shown(*(header.cells[end] for end in ends))}; put the two label columns first",
+            )
+    return ends
