@@ -37,7 +37,7 @@ class Bound:
 
     def __call__(self, k: int) -> Fraction:
         if self.gamma is not None:
-            return f(k, self.gamma) / 2**k
+            return f(k, self.gamma) / (1 << k)
         if self.name == "perfect":
             return Fraction(max(2 - k, 0), 2)
         if k > SEMI_MAX_K:

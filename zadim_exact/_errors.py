@@ -1,5 +1,7 @@
 """The errors that the package raises on purpose. The command line exits 2 on each."""
 
+import sys
+
 
 class ZadimError(Exception):
     """The base of every error below. The message names the cause and the way out."""
@@ -19,3 +21,11 @@ class SelectorError(InputError):
 
 class LimitError(ZadimError):
     """The work asked for is past a stated limit."""
+
+
+def missing_extra(feature: str, library: str, extra: str) -> InputError:
+    """The error for an optional dependency that is not installed."""
+    return InputError(
+        f"{feature} needs {library}. In a checkout of zadim_exact, install it with: "
+        f'{sys.executable} -m pip install ".[{extra}]"'
+    )

@@ -6,6 +6,9 @@ from typing import TypeAlias
 from zadim_exact._errors import LimitError
 from zadim_exact._rationals import whole
 
+# A few seconds, and well under a gigabyte.
+DEFAULT_WORK = 20_000_000
+
 # Called with the units done so far and their total.
 Progress: TypeAlias = Callable[[int, int], None]
 

@@ -56,9 +56,9 @@ class ScriptedCoins(Coins):
 
     def _draw(self, weights: Weights) -> int:
         position = len(self.asked)
-        if position == self.MAX_DRAWS:
-            raise TooManyDraws(self.MAX_DRAWS)
         if position == len(self.script):
+            if position >= self.MAX_DRAWS:
+                raise TooManyDraws(self.MAX_DRAWS)
             self.script.append(0)
         self.asked.append(weights)
         # The script can only overshoot if the selector is not a function of its coins.
@@ -67,7 +67,7 @@ class ScriptedCoins(Coins):
     def probability(self) -> Fraction:
         """The chance of the outcomes given so far."""
         numerator = denominator = 1
-        for outcome, weights in zip(self.script, self.asked, strict=True):
+        for outcome, weights in zip(self.script, self.asked, strict=False):
             numerator *= weights[outcome]
             denominator *= sum(weights)
         return Fraction(numerator, denominator)

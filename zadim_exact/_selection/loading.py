@@ -1,0 +1,69 @@
+"""Finding a selector by name. `FILE.py:NAME` is the only way that a user's code is run."""
+
+import sys
+from dataclasses import replace
+from types import ModuleType
+
+from zadim_exact._errors import InputError, SelectorError
+from zadim_exact._files import read_bytes
+from zadim_exact._selection.improved import improved
+from zadim_exact._selection.independent import independent
+from zadim_exact._selection.ocs import ocs
+from zadim_exact._selection.protocol import Selector, describe_failure
+from zadim_exact._selection.semi import semi
+
+_BUILT_IN = {rule.name: rule for rule in (ocs, independent, improved(), semi)}
+_MAX_SOURCE_BYTES = 10_000_000
+
+
+def load_selector(name: Selector | str) -> Selector:
+    """The selector `ocs`, `independent`, `improved`, `improved:P`, `semi` or `FILE.py:NAME`.
+
+    The last form runs that file. Wherever the package takes a selector, it takes such a name.
+
+    >>> load_selector("improved:0.4").name
+    'improved:2/5'
+    """
+    if isinstance(name, Selector):
+        return name
+    if not isinstance(name, str):
+        raise SelectorError(f"{name!r} is not a selector; decorate it with @selector(initial=...)")
+    if name in _BUILT_IN:
+        return _BUILT_IN[name]
+    source, _, attribute = name.rpartition(":")
+    if source == "improved":
+        return improved(attribute)
+    if source.endswith(".py"):
+        return _from_file(source, attribute)
+    if name == "perfect":
+        raise InputError(
+            "no online selector is perfectly correlated (see `zadim verify perfect-infeasible`); "
+            "only `zadim match` takes it, as a thought experiment"
+        )
+    raise InputError(
+        f"unknown selector {name!r}; choose {', '.join(_BUILT_IN)}, improved:P or FILE.py:NAME"
+    )
+
+
+def _from_file(path: str, name: str) -> Selector:
+    source = read_bytes(path, limit=_MAX_SOURCE_BYTES)
+    module = ModuleType("_zadim_selector_file")
+    module.__file__ = path
+    # Registered only while it runs: dataclasses look a module up, and afterwards its absence
+    # makes the selector travel to worker processes by value.
+    sys.modules[module.__name__] = module
+    try:
+        exec(compile(source, path, "exec"), vars(module))
+    except (Exception, SystemExit) as error:
+        raise SelectorError(f"{path} {describe_failure(error, path)}") from error
+    finally:
+        del sys.modules[module.__name__]
+    found = vars(module).get(name)
+    if isinstance(found, Selector):
+        return replace(found, name=f"{path}:{name}")
+    if found is not None:
+        raise SelectorError(
+            f"{path}: {name} is not a selector; put @selector(initial=...) above it"
+        )
+    names = [key for key, value in vars(module).items() if isinstance(value, Selector)]
+    raise SelectorError(f"{path} has no selector {name!r}; it has {', '.join(names) or 'none'}")

@@ -1,0 +1,36 @@
+"""One real run of a selector, round by round."""
+
+import random
+from collections.abc import Hashable
+
+from zadim_exact._selection.coins import RandomCoins, ScriptedCoins, TooManyDraws
+from zadim_exact._selection.protocol import Selector, blame, play
+from zadim_exact._selection.transitions import NOT_A_FUNCTION
+
+
+class SelectorRun:
+    """Keeps every element's state and draws the coins from `generator`."""
+
+    def __init__(self, rule: Selector, generator: random.Random) -> None:
+        self._rule = rule
+        self._generator = generator
+        self._states: dict[Hashable, Hashable] = {}
+        # The coin outcomes of the latest round.
+        self.coins: list[int] = []
+
+    def pick(self, first: Hashable, second: Hashable) -> int:
+        """Play a round between two elements: 0 picks the first, 1 the second."""
+        rule, coins = self._rule, RandomCoins(self._generator)
+        states = self._states.get(first, rule.initial), self._states.get(second, rule.initial)
+        try:
+            outcome = play(rule, *states, coins)
+            if rule._bound is None and play(rule, *states, ScriptedCoins(coins.script)) != outcome:
+                raise blame(rule, *states, NOT_A_FUNCTION)
+        except TooManyDraws as stop:
+            problem = (
+                f"drew more than {stop.args[0]:,} coins in one round; look for an endless loop"
+            )
+            raise blame(rule, *states, problem) from None
+        pick, self._states[first], self._states[second] = outcome
+        self.coins = coins.script
+        return pick
