@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+import textwrap
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, redirect_stdout
@@ -20,6 +21,15 @@ def say(text: str = "") -> None:
         print(text, flush=True)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def say_wrapped(label: str, text: str) -> None:
+    """Print a labelled paragraph."""
+    head = f"{label}:".ljust(10)
+    wrapper = textwrap.TextWrapper(
+        96, head, " " * len(head), break_long_words=False, break_on_hyphens=False
+    )
+    say(wrapper.fill(printable(text)))
 
 
 def say_json(value: object) -> None:

@@ -1,0 +1,75 @@
+"""Testing one sequence against a bound."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from fractions import Fraction
+
+from zadim_exact._bounds import OCS, SEMI, Bound, recurrence
+from zadim_exact._probability.sequence import Pairs, PairSequence
+from zadim_exact._probability.states import sweep
+from zadim_exact._rationals import Exact
+from zadim_exact._selection.loading import load_selector
+from zadim_exact._selection.protocol import Selector
+from zadim_exact._selection.transitions import Transitions
+from zadim_exact._work import DEFAULT_WORK, Budget
+
+
+@dataclass(frozen=True)
+class Witness:
+    """In `pairs`, `element` is offered `k` times and stays `unselected` with this chance.
+
+    `bound` is what that chance is compared with, if anything.
+    """
+
+    k: int
+    unselected: Fraction
+    pairs: tuple[tuple[Hashable, Hashable], ...]
+    element: Hashable
+    bound: Fraction | None
+
+
+def stated_bound(rule: Selector, gamma: Exact | None) -> Bound | None:
+    """The recurrence with `gamma` if that is given, else what the selector itself promises."""
+    return rule._bound if gamma is None else recurrence(gamma)
+
+
+def first_violation(
+    sequence: PairSequence, table: Transitions, bound: Bound, budget: Budget
+) -> Witness | None:
+    """The shortest prefix on which some element stays unpicked more often than `bound` allows."""
+    found = []
+    for element, rounds in enumerate(sequence.rounds_of):
+        for k, ratio in enumerate(sweep(sequence, element, rounds, table, budget), start=1):
+            if ratio[0] == 0 and bound == SEMI:
+                break  # Its bound is positive, and soon too long to write.
+            if (chance := Fraction(*ratio)) > bound(k):
+                found.append((rounds[k - 1], element, k, chance))
+                break
+    if not found:
+        return None
+    t, element, k, chance = min(found)
+    labels = sequence.labels
+    pairs = tuple((labels[a], labels[b]) for a, b in sequence.pairs[: t + 1])
+    return Witness(k, chance, pairs, labels[element], bound(k))
+
+
+def find_violation(
+    pairs: Pairs,
+    *,
+    selector: Selector | str = "ocs",
+    gamma: Exact | None = None,
+    max_work: int | None = None,
+) -> Witness | None:
+    """The shortest prefix of `pairs` on which the selector breaks a bound, or `None`.
+
+    The bound is 2^-k f_k with `gamma` for 1/16. Without `gamma` it is a built-in selector's own
+    bound, and Lemma 9's for any other.
+
+    >>> find_violation([(0, 1), (0, 2), (0, 3)], gamma="1/15").pairs
+    ((0, 1), (0, 2))
+    """
+    rule, budget = load_selector(selector), Budget(max_work, DEFAULT_WORK)
+    table = Transitions(rule, budget)
+    found = first_violation(PairSequence(pairs), table, stated_bound(rule, gamma) or OCS, budget)
+    table.confirm()
+    return found

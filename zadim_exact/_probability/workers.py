@@ -1,0 +1,123 @@
+"""Running the same tasks here, in processes or on a Dask cluster. Results come in task order."""
+
+import multiprocessing
+import signal
+import sys
+import time
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import cloudpickle
+
+from zadim_exact._errors import InputError, SelectorError, ZadimError, missing_extra
+from zadim_exact._probability.tree import Asymmetric, TooManyStates
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+_CONNECT_SECONDS = 10
+_NO_WORKER_SECONDS = 30
+
+
+def run_tasks(
+    work: Callable[[Task], Result], tasks: Sequence[Task], jobs: int, scheduler: str | None
+) -> Generator[Result, None, None]:
+    """Yield `work(task)` for each task. Closing the generator stops the workers."""
+    if scheduler is None and (jobs == 1 or len(tasks) < 2):
+        yield from map(work, tasks)
+        return
+    try:
+        # By value, because a worker cannot import a selector from a user's file or notebook.
+        packed = cloudpickle.dumps(work)
+    except Exception as error:
+        raise SelectorError(
+            f"the selector cannot be sent to other processes ({error}); "
+            "keep open files and locks out of it, or run with one job"
+        ) from error
+    if scheduler is None:
+        yield from _in_processes(packed, tasks, min(jobs, len(tasks)))
+    else:
+        yield from _on_cluster(packed, tasks, scheduler)
+
+
+def _run_packed(packed: bytes, task: object) -> Any:
+    return cloudpickle.loads(packed)(task)
+
+
+def _mask_interrupts(blocked: bool) -> None:
+    if sys.platform != "win32":
+        signal.pthread_sigmask(signal.SIG_BLOCK if blocked else signal.SIG_UNBLOCK, {signal.SIGINT})
+
+
+def _prepare_process() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent handles Ctrl-C and ends us.
+    sys.stdout = sys.stderr
+
+
+def _in_processes(packed: bytes, tasks: Sequence[object], jobs: int) -> Iterator[Any]:
+    others = set(multiprocessing.active_children())
+    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _prepare_process)
+    try:
+        # Children inherit the mask, so Ctrl-C cannot hit one that is still importing.
+        _mask_interrupts(True)
+        try:
+            futures = [pool.submit(_run_packed, packed, task) for task in tasks]
+        finally:
+            _mask_interrupts(False)
+        for future in futures:
+            yield future.result()
+    except BrokenExecutor:
+        raise ZadimError(
+            "a worker process died, so there is no result. Check memory, or use fewer jobs; "
+            'a script must call search under `if __name__ == "__main__":`'
+        ) from None
+    finally:
+        for process in set(multiprocessing.active_children()) - others:
+            process.terminate()
+        pool.shutdown()
+
+
+@contextmanager
+def _client(address: str) -> Iterator[Any]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise missing_extra("--scheduler", "Dask", "cluster") from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"no Dask scheduler answers at {address} ({error}); "
+            "start one with `dask scheduler`, and workers with `dask worker ADDRESS`"
+        ) from None
+    with client:
+        yield client
+
+
+def _on_cluster(packed: bytes, tasks: Sequence[object], address: str) -> Iterator[Any]:
+    """Dask reruns the tasks of a worker that is lost, but would wait for ever if all are."""
+    with _client(address) as client:
+        futures = [client.submit(_run_packed, packed, task, pure=False) for task in tasks]
+        last_seen = time.monotonic()
+        for future in futures:
+            while not future.done():
+                if client.nthreads():
+                    last_seen = time.monotonic()
+                elif time.monotonic() - last_seen > _NO_WORKER_SECONDS:
+                    raise InputError(
+                        f"the scheduler at {address} has had no worker for {_NO_WORKER_SECONDS} "
+                        "seconds; start one with `dask worker ADDRESS`"
+                    )
+                time.sleep(0.05)
+            try:
+                result = future.result()
+            except (ZadimError, Asymmetric, TooManyStates):
+                raise
+            except Exception as error:
+                raise ZadimError(
+                    f"the cluster at {address} failed a task ({type(error).__name__}: {error}); "
+                    "every worker needs the same Python and zadim_exact as this machine"
+                ) from error
+            yield result
