@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
 from zadim_exact._selection.protocol import Selector
+from zadim_exact._work import Progress, no_progress
 
 Evidence: TypeAlias = Literal["symbolic", "certified", "exhaustive", "sampled"]
 
@@ -22,6 +23,7 @@ class Options:
     ratio: Fraction | None = None
     selector: Selector | None = None
     max_work: int | None = None
+    progress: Progress = no_progress
     # Work that several claims of one run share, by a key of their choosing.
     shared: dict[object, Any] = field(default_factory=dict, compare=False)
 

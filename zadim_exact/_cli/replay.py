@@ -1,0 +1,33 @@
+"""The command that replays a counterexample."""
+
+import json
+import shlex
+from collections.abc import Mapping
+from typing import Any
+
+from zadim_exact._cli.render import say
+
+_MOST_EDGES_SHOWN = 24
+
+
+def compact(value: object) -> str:
+    """JSON without spaces."""
+    return json.dumps(value, separators=(",", ":"))
+
+
+def say_replay(counterexample: Mapping[str, Any]) -> None:
+    """Print a shell line that feeds the sequence to `prob`, or the graph to `match`."""
+    items = counterexample.get("pairs") or counterexample.get("edges")
+    if not items:
+        return
+    if "family" in counterexample and len(items) > _MOST_EDGES_SHOWN:
+        source = f"zadim instance {counterexample['family']} --depth {counterexample['depth']}"
+    else:
+        source = f"echo {shlex.quote(compact(items))}"
+    words = ["zadim", "prob" if "pairs" in counterexample else "match", "-"]
+    defaults = {"element": None, "only_rounds": None, "selector": "ocs", "tie_break": "smallest"}
+    for key, default in defaults.items():
+        if (value := counterexample.get(key, default)) != default:
+            text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
+            words += [f"--{key.replace('_', '-')}", text]
+    say(f"Replay:   {source} | {shlex.join(words)}")

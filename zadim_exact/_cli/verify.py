@@ -1,0 +1,101 @@
+"""`zadim verify`."""
+
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from zadim_exact._cli import options
+from zadim_exact._cli.render import say, say_json, say_table, say_wrapped, working
+from zadim_exact._cli.replay import say_replay
+from zadim_exact.verify._claims import list_claims, verify_claims
+from zadim_exact.verify._verdict import Verdict
+
+
+def command(
+    claims: Annotated[
+        list[str],
+        typer.Argument(metavar="CLAIM", help="An id, alias or group, or all; list shows them."),
+    ],
+    k: Annotated[
+        int | None, typer.Option("--k", metavar="N", help="The most rounds of one element (6).")
+    ] = None,
+    rounds: Annotated[
+        int | None, typer.Option(metavar="N", help="Cover all sequences up to this length (5).")
+    ] = None,
+    size: Annotated[
+        int | None, typer.Option(metavar="N", help="Cover all graphs up to N by N (4).")
+    ] = None,
+    kmax: Annotated[
+        str | None, typer.Option(metavar="N|inf", help="The size of the restricted LP (7).")
+    ] = None,
+    gamma: Annotated[
+        str | None, typer.Option(metavar="Q", help="Test the recurrence with Q for 1/16.")
+    ] = None,
+    ratio: Annotated[str | None, typer.Option(metavar="Q", help="Test another ratio.")] = None,
+    selector: Annotated[str | None, options.SELECTOR] = None,
+    max_work: options.MaxWork = None,
+    as_json: options.Json = False,
+) -> None:
+    """Check claims of the paper, or variants of them."""
+    if claims == ["list"]:
+        _say_list(as_json)
+        return
+    with working("verifying") as progress:
+        verdicts = verify_claims(
+            *claims,
+            k=k,
+            rounds=rounds,
+            size=size,
+            kmax=None if kmax is None else options.parse_kmax(kmax),
+            gamma=gamma,
+            ratio=ratio,
+            selector=selector,
+            max_work=max_work,
+            progress=progress,
+        )
+    held = sum(verdict.holds for verdict in verdicts)
+    if as_json:
+        say_json({"claims": [vars(verdict) for verdict in verdicts]})
+    elif len(verdicts) == 1:
+        _say_verdict(verdicts[0], with_rows=True)
+    else:
+        for verdict in verdicts:
+            _say_verdict(verdict, with_rows=False)
+            say()
+        say_table(
+            ["claim", "verdict", "evidence"], ((v.id, _word(v), v.evidence) for v in verdicts)
+        )
+        say(f"\n{held} of {len(verdicts)} claims hold on their scopes. Name one to see its table.")
+    raise typer.Exit(held < len(verdicts))
+
+
+def _word(verdict: Verdict) -> str:
+    return "holds" if verdict.holds else "FAILS"
+
+
+def _say_verdict(verdict: Verdict, *, with_rows: bool) -> None:
+    say(f"{verdict.id}: {_word(verdict)} ({verdict.evidence})")
+    say_wrapped("Claim", verdict.statement)
+    if with_rows and verdict.rows:
+        columns = list(dict.fromkeys(key for row in verdict.rows for key in row))
+        say()
+        say_table(columns, ([row.get(key) for key in columns] for row in verdict.rows))
+        say()
+    say_wrapped("Scope", verdict.scope)
+    for text in verdict.notes:
+        say_wrapped("Note", text)
+    if verdict.counterexample:
+        say_wrapped("Because", verdict.counterexample["reason"])
+        say_replay(verdict.counterexample)
+
+
+def _say_list(as_json: bool) -> None:
+    claims = [{k: v for k, v in asdict(c).items() if k[0] != "_"} for c in list_claims()]
+    if as_json:
+        say_json({"claims": claims})
+        return
+    columns = ["id", "alias", "group", "summary", "coq"]
+    say_table(columns, ([claim[key] for key in columns] for claim in claims))
+    say("\ncoq names a theorem of proofs/Main.v: `make -C proofs` checks those, `verify` does not.")
+    say("For the theorems and ratio-tight it covers the lower bound only.")
