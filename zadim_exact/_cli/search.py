@@ -1,0 +1,115 @@
+"""`zadim search`."""
+
+import os
+import tempfile
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from zadim_exact._cli import options
+from zadim_exact._cli.render import cell, say, say_json, say_table, say_wrapped, working
+from zadim_exact._cli.replay import compact, say_replay
+from zadim_exact._errors import InputError
+from zadim_exact._probability.violations import Witness
+from zadim_exact._workbench.search import SearchResult, search
+
+
+def command(
+    selector: options.SelectorName = "ocs",
+    rounds: Annotated[
+        int | None, typer.Option(metavar="T", help="The most rounds: 5, or 12 in a hunt.")
+    ] = None,
+    gamma: Annotated[
+        str | None, typer.Option(metavar="Q", help="Test the bound 2^-k f_k with this constant.")
+    ] = None,
+    jobs: Annotated[int, typer.Option(metavar="N", help="Use this many processes.")] = 1,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    hunting: Annotated[
+        bool, typer.Option("--hunt", help="Try longer, generated sequences instead of all.")
+    ] = False,
+    examples: Annotated[int, typer.Option(metavar="N", help="Sequences to try in a hunt.")] = 300,
+    elements: Annotated[int, typer.Option(metavar="N", help="The most elements in a hunt.")] = 6,
+    seed: options.Seed = 0,
+    max_work: options.MaxWork = None,
+    as_json: options.Json = False,
+) -> None:
+    """The worst sequences for a selector, and the ratio that they would allow."""
+    if not hunting:
+        with working("searching") as progress:
+            result = search(
+                selector,
+                rounds=5 if rounds is None else rounds,
+                gamma=gamma,
+                jobs=jobs,
+                scheduler=scheduler,
+                max_work=max_work,
+                progress=progress,
+            )
+        if as_json:
+            say_json(asdict(result))
+        else:
+            _say_search(result, selector)
+        raise typer.Exit(result.holds is False)
+
+    if jobs != 1 or scheduler is not None:
+        raise InputError("a hunt runs in one process; drop --jobs and --scheduler")
+    with working("hunting") as progress, tempfile.TemporaryDirectory() as scratch:
+        # Hypothesis would otherwise leave its cache in the user's folder.
+        os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", scratch)
+        from zadim_exact._workbench.hunt import hunt
+
+        found = hunt(
+            selector,
+            gamma=gamma,
+            rounds=12 if rounds is None else rounds,
+            elements=elements,
+            examples=examples,
+            seed=seed,
+            max_work=max_work,
+            progress=progress,
+        )
+    if as_json:
+        say_json(asdict(found))
+    else:
+        say_wrapped("Tested", found.statement)
+        say_wrapped("Scope", f"{found.evidence}: {found.scope}")
+        if found.counterexample:
+            _say_refuted(found.counterexample, selector)
+        else:
+            say("No violation found. That is not a proof.")
+    raise typer.Exit(not found.holds)
+
+
+def _say_refuted(witness: Witness, selector: str) -> None:
+    say_wrapped(
+        "REFUTED",
+        f"element {witness.element} is offered {witness.k} times and never picked with chance "
+        f"{cell(witness.unselected)}, above the bound {cell(witness.bound)}",
+    )
+    say_replay({"pairs": witness.pairs, "element": witness.element, "selector": selector})
+
+
+def _say_search(result: SearchResult, selector: str) -> None:
+    say_table(
+        ["k", "never picked, at worst", "bound", "element", "shortest witness"],
+        ((w.k, w.unselected, w.bound, w.element, compact(w.pairs)) for w in result.worst),
+    )
+    say()
+    say_wrapped("Scope", f"{result.evidence}: {result.scope}")
+    uneven = f"not uniform in the last round of {compact(result.biased)}"
+    say_wrapped("Picks", "uniform in every round" if result.uniform else uneven)
+    if result.gamma is not None:
+        rounded = "" if result.gamma_is_exact else ", rounded down"
+        say_wrapped("Gamma", f"these cases allow at most {cell(result.gamma)}{rounded}")
+    elif len(result.worst) > 1:
+        say_wrapped("Gamma", "none fits: some case is worse than with independent coins")
+    say_wrapped(
+        "Ratio", f"{cell(result.conditional_ratio)}, CONDITIONAL: longer sequences may be worse"
+    )
+    if result.counterexample:
+        _say_refuted(result.counterexample, selector)
+    elif result.holds:
+        say_wrapped("Bound", "holds on this scope")

@@ -1,0 +1,112 @@
+"""Hunting long sequences for a violation of a bound, with Hypothesis."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+import hypothesis
+
+from zadim_exact._bounds import OCS
+from zadim_exact._errors import LimitError, SelectorError
+from zadim_exact._probability.violations import Witness, find_violation, stated_bound
+from zadim_exact._rationals import Exact, whole
+from zadim_exact._selection.loading import load_selector
+from zadim_exact._selection.protocol import Selector
+from zadim_exact._work import Budget, Progress, no_progress
+from zadim_exact.strategies import pair_sequences
+
+# For each sequence: a harder one is skipped, and counted, to keep the hunt moving.
+_DEFAULT_WORK = 1_000_000
+_MOST_ROUNDS = 200
+
+
+@dataclass(frozen=True)
+class HuntResult:
+    """A shrunk `counterexample`, or `None`, which proves nothing about untried sequences."""
+
+    evidence: str
+    statement: str
+    scope: str
+    holds: bool
+    counterexample: Witness | None
+
+
+class _Found(Exception):
+    """Tells Hypothesis to shrink this example."""
+
+
+class _Broken(BaseException):
+    """Leaves Hypothesis at once: it would try to shrink a selector's error, and call it flaky."""
+
+
+def hunt(
+    selector: Selector | str = "ocs",
+    *,
+    gamma: Exact | None = None,
+    rounds: int = 12,
+    elements: int = 6,
+    examples: int = 300,
+    seed: int = 0,
+    max_work: int | None = None,
+    progress: Progress = no_progress,
+) -> HuntResult:
+    """Run `find_violation` on generated sequences, and shrink the first that fails.
+
+    Sequences have at most `rounds` rounds and `elements` elements. Each is computed exactly,
+    within `max_work` steps or not at all.
+
+    >>> len(hunt("ocs", gamma="1/15").counterexample.pairs)
+    2
+    """
+    rule = load_selector(selector)
+    bound = stated_bound(rule, gamma) or OCS
+    limit = Budget(max_work, _DEFAULT_WORK).limit
+    if whole(rounds, "--rounds", least=1) > _MOST_ROUNDS:
+        raise LimitError(f"a hunt is limited to {_MOST_ROUNDS} rounds; `zadim prob` takes more")
+    whole(elements, "--elements", least=2)
+    outcomes: dict[tuple[tuple[int, int], ...], Witness | LimitError | None] = {}
+
+    @hypothesis.seed(seed)
+    @hypothesis.settings(
+        max_examples=whole(examples, "--examples", least=1),
+        database=None,
+        deadline=None,
+        derandomize=False,
+        phases=[hypothesis.Phase.generate, hypothesis.Phase.shrink],
+        report_multiple_bugs=False,
+        suppress_health_check=list(hypothesis.HealthCheck),
+        verbosity=hypothesis.Verbosity.quiet,
+    )
+    @hypothesis.given(
+        pair_sequences(min_rounds=1, max_rounds=rounds, max_elements=elements).map(tuple)
+    )
+    def attempt(pairs: tuple[tuple[int, int], ...]) -> None:
+        if pairs not in outcomes:
+            try:
+                outcomes[pairs] = find_violation(pairs, selector=rule, gamma=gamma, max_work=limit)
+            except LimitError as error:
+                outcomes[pairs] = error
+            except SelectorError as error:
+                raise _Broken from error
+            progress(min(len(outcomes), examples), examples)
+        if isinstance(outcomes[pairs], Witness):
+            raise _Found
+
+    try:
+        with suppress(_Found):
+            attempt()
+    except _Broken as stop:
+        raise SelectorError(str(stop.__cause__)) from stop.__cause__
+    found = [outcome for outcome in outcomes.values() if isinstance(outcome, Witness)]
+    skipped = [outcome for outcome in outcomes.values() if isinstance(outcome, LimitError)]
+    if len(skipped) == len(outcomes):
+        raise skipped[0]
+    return HuntResult(
+        "sampled",
+        f"with {rule.name}, an element offered k times stays unpicked with chance at most {bound}",
+        f"{len(outcomes) - len(skipped):,} generated sequences of at most {rounds} rounds and "
+        f"{elements} elements, seed {seed}"
+        + f"; {len(skipped):,} more were skipped as past --max-work {limit}"
+        * bool(skipped),
+        not found,
+        min(found, key=lambda witness: (len(witness.pairs), witness.pairs), default=None),
+    )

@@ -1,0 +1,131 @@
+"""The exact worst cases of a selector on short sequences, and what would follow from them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from zadim_exact._bounds import Bound
+from zadim_exact._errors import InputError
+from zadim_exact._probability.cover import cover, describe
+from zadim_exact._probability.enumeration import Prefix
+from zadim_exact._probability.tree import Case
+from zadim_exact._probability.violations import Witness, stated_bound
+from zadim_exact._rationals import Exact, whole
+from zadim_exact._selection.loading import load_selector
+from zadim_exact._selection.protocol import Selector
+from zadim_exact._work import Progress, no_progress
+
+_GAMMA_GRID = 10**9
+_MOST_JOBS = 256
+
+
+@dataclass(frozen=True)
+class SearchResult:
+    """What all sequences in `scope` show. Longer sequences may be worse.
+
+    `worst` has a shortest worst sequence for each k. `biased` is a shortest sequence whose last
+    pick is not uniform, if there is one. `gamma` is the largest constant for which 2^-k f_k
+    bounds the worst cases, rounded down to nine decimals unless `gamma_is_exact`; it is `None`
+    if not even 0 will do, or after one round. `conditional_ratio` is what two-choice greedy
+    would guarantee if no longer sequence were worse. `holds` says whether the stated bound
+    survived, and is `None` without one; a `counterexample` is a shortest that breaks it.
+    """
+
+    evidence: str
+    scope: str
+    worst: tuple[Witness, ...]
+    symmetric: bool
+    uniform: bool
+    biased: Prefix | None
+    gamma: Fraction | None
+    gamma_is_exact: bool
+    conditional_ratio: Fraction
+    holds: bool | None
+    counterexample: Witness | None
+
+
+def largest_gamma(worst: Sequence[Fraction]) -> tuple[Fraction | None, bool]:
+    """The largest gamma with worst[k] <= 2^-k f_k for all k, and whether it is exact.
+
+    While f_0 ... f_K are all non-negative they fall as gamma grows, so bisection applies.
+    """
+
+    def slack(gamma: Fraction) -> Fraction:
+        bound = Bound("recurrence", gamma).values(len(worst))
+        return min(p - w for p, w in zip(bound[2:], worst[2:], strict=True))
+
+    if len(worst) < 3 or worst[1] > Fraction(1, 2) or slack(Fraction(0)) < 0:
+        return None, False
+    low, high = Fraction(0), Fraction(2)
+    for _ in range(80):
+        middle = (low + high) / 2
+        low, high = (middle, high) if slack(middle) >= 0 else (low, middle)
+    for guess in (1 - 4 * worst[2], low.limit_denominator(_GAMMA_GRID)):
+        if slack(guess) == 0:
+            return guess, True
+    return Fraction(int(low * _GAMMA_GRID), _GAMMA_GRID), False
+
+
+def search(
+    selector: Selector | str = "ocs",
+    *,
+    rounds: int = 5,
+    gamma: Exact | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    max_work: int | None = None,
+    progress: Progress = no_progress,
+) -> SearchResult:
+    """Cover every sequence of at most `rounds` rounds, up to renaming.
+
+    The worst cases are compared with 2^-k f_k for `gamma`, or else with a built-in selector's
+    own bound. `jobs` processes, or the Dask cluster at `scheduler`, give the same result.
+
+    >>> result = search("ocs", rounds=3)
+    >>> result.worst[1].unselected, result.worst[1].pairs, result.gamma
+    (Fraction(15, 64), ((0, 1), (0, 2)), Fraction(1, 16))
+    """
+    rule = load_selector(selector)
+    bound = stated_bound(rule, gamma)
+    if whole(jobs, "--jobs", least=1) > _MOST_JOBS:
+        raise InputError(f"--jobs is limited to {_MOST_JOBS}; use --scheduler for more")
+    if jobs > 1 and scheduler is not None:
+        raise InputError("--jobs runs here and --scheduler on a cluster; give one of them")
+    findings, symmetric = cover(
+        rule,
+        whole(rounds, "--rounds", least=1),
+        jobs=jobs,
+        scheduler=scheduler,
+        max_work=max_work,
+        progress=progress,
+    )
+
+    def witness(k: int, case: Case) -> Witness:
+        return Witness(k, case.unselected, case.pairs, case.element, bound(k) if bound else None)
+
+    cases = sorted(findings.worst.items(), key=lambda item: item[1].rank())
+    witnesses = [witness(len(counting), case) for (counting, _), case in cases]
+    worst = tuple(next(w for w in witnesses if w.k == k) for k in range(1, rounds + 1))
+    violations = [w for w in witnesses if w.bound is not None and w.unselected > w.bound]
+    values = [Fraction(1), *(w.unselected for w in worst)]
+    return SearchResult(
+        "exhaustive",
+        describe(findings, rounds, symmetric),
+        worst,
+        symmetric,
+        findings.biased is None,
+        findings.biased[1] if findings.biased else None,
+        *largest_gamma(values),
+        _ratio(values),
+        not violations if bound else None,
+        min(violations, key=lambda w: len(w.pairs), default=None),
+    )
+
+
+def _ratio(values: Sequence[Fraction]) -> Fraction:
+    # Imported here, so that worker processes never load the solver.
+    from zadim_exact._lp.ratio import solve_ratio_lp
+
+    optimum = solve_ratio_lp(values=values).optimum
+    assert optimum is not None  # Zero is feasible, and the gain rows bound the objective.
+    return optimum
