@@ -1,0 +1,31 @@
+"""`zadim check`: check a certificate."""
+
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from zadim_exact._cli.options import Json, MaxWork
+from zadim_exact._cli.render import note, say, say_json
+from zadim_exact._formats.certificate import check_certificate
+from zadim_exact._formats.lp_reader import read_lp
+
+
+def command(
+    certificate: Annotated[
+        str, typer.Argument(metavar="CERTIFICATE.json", help="A file, or - for standard input.")
+    ],
+    file: Annotated[
+        str | None, typer.Option(metavar="MODEL.lp", help="Accept only a certificate of this LP.")
+    ] = None,
+    max_work: MaxWork = None,
+    as_json: Json = False,
+) -> None:
+    """Check a certificate, and print the statement that it proves."""
+    model = None if file is None else read_lp(file, note=note, max_work=max_work)
+    result = check_certificate(certificate, model=model, max_work=max_work)
+    if as_json:
+        say_json(asdict(result))
+    else:
+        say(f"valid: {result.statement}" if result else f"invalid: {result.reason}")
+    raise typer.Exit(0 if result else 1)

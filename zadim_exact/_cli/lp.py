@@ -1,0 +1,125 @@
+"""`zadim lp`: solve an LP exactly."""
+
+import re
+from typing import Annotated
+
+import typer
+
+from zadim_exact._cli.options import Json, MaxWork
+from zadim_exact._cli.render import note, say, say_json, say_table
+from zadim_exact._errors import InputError
+from zadim_exact._files import refuse_overwrite
+from zadim_exact._formats.lp_export import Solution, save_solution, writer
+from zadim_exact._formats.lp_reader import read_lp
+from zadim_exact._lp.ratio import PAPER_KMAX, Kmax, RatioSolution, solve_ratio_lp
+from zadim_exact._lp.solve import LPSolution, solve_lp
+from zadim_exact._rationals import short_text
+
+_MAX_TABLE_ROWS = 40
+
+
+def command(
+    kmax: Annotated[
+        str | None, typer.Option(metavar="N", help="The last k: 0 to 2000, or inf.  [default: 7]")
+    ] = None,
+    bound: Annotated[
+        str | None, typer.Option(metavar="B", help="ocs (default), independent, perfect or semi.")
+    ] = None,
+    gamma: Annotated[
+        str | None, typer.Option(metavar="Q", help="The recurrence's constant, in place of 1/16.")
+    ] = None,
+    values: Annotated[
+        str | None, typer.Option(metavar="LIST", help="p(0) ... p(kmax+1), such as 1,1/2,1/2,0.")
+    ] = None,
+    file: Annotated[
+        str | None, typer.Option(metavar="MODEL.lp", help="Your own LP, in CPLEX LP syntax.")
+    ] = None,
+    output: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Write .json, .vipr, .lp, .tex or .v; may repeat.",
+        ),
+    ] = None,
+    max_work: MaxWork = None,
+    as_json: Json = False,
+) -> None:
+    """Solve the paper's LP, or your own, exactly and with a certificate."""
+    outputs = output or []
+    for path in outputs:
+        writer(path)
+    solution: Solution
+    if file is None:
+        solution = solve_ratio_lp(
+            "ocs" if bound is None else bound,
+            kmax=_kmax(kmax),
+            gamma=gamma,
+            values=None if values is None else re.split(r"\s*[,;]\s*", values.strip()),
+            max_work=max_work,
+        )
+    elif (kmax, bound, gamma, values) == (None,) * 4:
+        refuse_overwrite(file, *outputs)
+        solution = solve_lp(read_lp(file, note=note, max_work=max_work), max_work=max_work)
+    else:
+        raise InputError("--file gives the whole LP; leave out --kmax, --bound, --gamma, --values")
+    save_solution(solution, *outputs)
+    for path in outputs:
+        note(f"wrote {path}")
+    if as_json:
+        keys = ["status", "optimum", "method", "statement", "primal", "dual"]
+        if isinstance(solution, RatioSolution):
+            keys += ["kmax", "lower", "upper"]
+        else:
+            keys += {"infeasible": ["farkas"], "unbounded": ["ray"]}.get(solution.status, [])
+        say_json({key: getattr(solution, key) for key in keys})
+        return
+    if isinstance(solution, RatioSolution):
+        _say_ratio(solution)
+    else:
+        _say_general(solution)
+    say()
+    summary: list[tuple[str, object]] = [("status", solution.status), ("optimum", solution.optimum)]
+    if isinstance(solution, RatioSolution) and solution.optimum is None:
+        summary += [("lower", solution.lower), ("upper", solution.upper)]
+    summary += [("method", solution.method), ("checked", solution.statement)]
+    say_table(None, [row for row in summary if row[1] is not None])
+
+
+def _kmax(text: str | None) -> Kmax | None:
+    if text is None:
+        return None
+    if text.strip().lower() in ("inf", "infinity", "∞"):
+        return "inf"
+    if not re.fullmatch(r"[+-]?[0-9]{1,100}", text.strip()):
+        raise InputError(f"--kmax must be a whole number or inf, not {text[:40]!r}")
+    return int(text)
+
+
+def _say_ratio(solution: RatioSolution) -> None:
+    last = PAPER_KMAX if solution._last is None else solution._last
+    ks = range(min(last + 1, _MAX_TABLE_ROWS))
+    say_table(
+        ["k", "delta_alpha(k)", "beta(k)"],
+        ((k, solution.delta_alpha(k), solution.beta(k)) for k in ks),
+    )
+    if last >= _MAX_TABLE_ROWS:
+        say(f"... and so on to k = {last}; --json prints every row")
+    if solution._last is None:
+        for stem in ("delta_alpha", "beta"):
+            first, second = (solution.primal[f"{stem}.{p}"] for p in ("p0", "p1"))
+            rest = f"{'-' if second < 0 else '+'} {short_text(abs(second))} p(k+1)"
+            say(f"for all k, {stem}(k) = {short_text(first)} p(k) {rest}")
+
+
+def _say_general(solution: LPSolution) -> None:
+    x, ray = solution.primal, solution.ray
+    if solution.status == "infeasible":
+        say_table(["row", "Farkas multiplier"], solution.farkas.items())
+    elif solution.status == "unbounded":
+        say_table(["variable", "point", "ray"], ((name, x[name], ray[name]) for name in x))
+    else:
+        say_table(["variable", "value"], x.items())
+        say()
+        say_table(["row", "dual"], solution.dual.items())
