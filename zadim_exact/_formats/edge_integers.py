@@ -19,7 +19,7 @@ from zadim_exact._matching.graph import Indices
 _INTEGER = "(?:[1-9][0-9]{0,17}+|0|-[1-9][0-9]{0,17}+)"
 # Runs are bounded so that no line can pass the limit on its length.
 _PAD = "[ \t]{0,99}+"
-_OTHER = "[-+.:/0-9A-Za-z_]{1,99}+"
+_OTHER = "[-+.:/0-9A-Za-z_{}]{1,99}+"
 _MAX_CELLS = 99
 # With a blank after its mark, a comment cannot be a row whose label starts with that mark.
 _COMMENT = "[#%](?:[ \t][^\n]{0,9999}+)?"

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from zadim_exact._formats.edges import Ends
+from zadim_exact._formats.table_header import Row
 from zadim_exact._formats.table_layout import Layout
 from zadim_exact._formats.table_source import Source, shown
 
@@ -52,9 +53,13 @@ def check_count(source: Source, declared: Declarations, rows: int) -> None:
 def check_first_row(source: Source, layout: Layout, ends: tuple[Ends, Ends]) -> None:
     """Look out for a size line or a row of a matrix that would pass for an edge."""
     first, rows = layout.first, len(ends[0].codes)
-    if not all(re.fullmatch("[0-9]{1,18}", cell) for cell in first.cells) or rows < 3:
+    if not all(re.fullmatch("[0-9]{1,18}", cell) for cell in first.cells):
         return
     numbers = list(map(int, first.cells))
+    if len(numbers) == 3 and source.name.lower().endswith(".mtx"):
+        raise _size_or_edge(source, first)
+    if rows < 3:
+        return
     if len(numbers) > 2 and max(numbers) <= 1 and {*ends[0].labels, *ends[1].labels} <= {"0", "1"}:
         if len(numbers) > 3 or rows > 4:
             raise source.error(
@@ -65,12 +70,16 @@ def check_first_row(source: Source, layout: Layout, ends: tuple[Ends, Ends]) -> 
         source.note(first.line, "each row is read as one edge, not as a row of a matrix")
     elif len(numbers) <= 3 and numbers[-1] == rows - 1 and first.cells[0] == ends[0].labels[-1]:
         if len(numbers) == 3 and first.cells[1] == ends[1].labels[-1]:
-            raise source.error(
-                first.line,
-                f"{shown(first.text)} could be an edge or the size of a matrix; pass --header "
-                "to skip it or --no-header to keep it",
-            )
+            raise _size_or_edge(source, first)
         source.note(
             first.line,
             f"{shown(first.text)} is read as an edge; if it gives the size, pass --header",
         )
+
+
+def _size_or_edge(source: Source, first: Row) -> Exception:
+    return source.error(
+        first.line,
+        f"{shown(first.text)} could be an edge or the size of a matrix that has no banner; pass "
+        "--header to skip it or --no-header to keep it",
+    )

@@ -4,7 +4,7 @@ from array import array
 from dataclasses import dataclass, field
 
 from zadim_exact._formats.table_dialect import SEPARATORS, filled, label_width
-from zadim_exact._formats.table_layout import FENCE, Layout, resembles_row, split_row
+from zadim_exact._formats.table_layout import Layout, resembles_row, split_row
 from zadim_exact._formats.table_source import COMMENT_MARKS, Source, is_comment, shown
 
 _ARROWS = frozenset(("->", "-->", "--", "<-", "<->", "=>", "→", "↔", "|"))
@@ -51,7 +51,7 @@ def read_table(source: Source, layout: Layout) -> Table:
             continue
         cells = split_row(source, dialect, number, line)
         if len(cells) not in widths or len(cells) <= other or not (cells[one] and cells[other]):
-            if not line.strip(", ;\t") or not any(cells) or FENCE.fullmatch(line):
+            if not line.strip(", ;\t") or not any(cells) or is_comment(line):
                 continue
             _check_shape(source, layout, number, line, cells)
         if len(cells) > 2 and not wide and filled(cells) > 2:
@@ -86,7 +86,7 @@ def note_skipped(source: Source, layout: Layout, comments: list[int], wide: int)
 
 def _check_shape(source: Source, layout: Layout, number: int, line: str, cells: list[str]) -> None:
     """Refuse a row of an unusual width unless all that it adds or lacks is weights or remarks."""
-    separators = SEPARATORS.get(layout.dialect.separator, "bars")
+    separators = SEPARATORS[layout.dialect.separator]
     if not all("".join(cells[at : at + 1]) for at in layout.columns):
         raise source.error(
             number,
@@ -104,10 +104,13 @@ def _check_shape(source: Source, layout: Layout, number: int, line: str, cells: 
 
 def _check_label(source: Source, layout: Layout, number: int, line: str, label: str) -> None:
     """Refuse a label that is a piece of some other notation for a pair."""
-    if label.isalnum() or layout.dialect.quote + label in line:
+    quote = layout.dialect.quote
+    if label.isalnum() or (quote in line and _is_quoted(label, quote, line)):
         return
     if label[0] in ",;" or label[-1] in ",;":
         problem = "starts or ends with a separator that the other rows do not use"
+    elif layout.dialect.separator is None and ("," in label or ";" in label):
+        problem = "holds a separator that the other rows do not use"
     elif label in _ARROWS or (label in "-:–" and len(layout.dialect.split(line)) > 2):
         problem = "looks like a mark between two labels"
     elif label[0] in _BRACKETS and _BRACKETS[label[0]] not in label:
@@ -123,3 +126,8 @@ def _check_label(source: Source, layout: Layout, number: int, line: str, label: 
         f"the label {shown(label)} {problem}; write the row like a,b or, if the label is meant, "
         'put it in "quotes"',
     )
+
+
+def _is_quoted(label: str, quote: str, line: str) -> bool:
+    written = label.replace(quote, 2 * quote)
+    return quote + written in line or written + quote in line

@@ -8,10 +8,9 @@ from functools import cached_property
 NUMBER = re.compile(r"[+-]?(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][+-]?[0-9]++)?")
 INTEGER = re.compile(r"[+-]?[0-9]+")
 
-# In order of precedence: labels hold commas more often than semicolons, and hardly ever tabs.
-SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", None: "spaces"}
+SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", None: "spaces"}
 
-_SINGLE_QUOTED = re.compile(r"(?:^|[\s,;])'[^']+'(?:$|[\s,;])")
+_SINGLE_QUOTED = re.compile(r"^\s*'[^']+'[\s,;]|[\s,;]'[^']+'[\s,;]*$")
 _NETWORKX_EDGE = re.compile(r"[^\s,;]+ [^\s,;]+ \{.*\}\s*")
 
 
@@ -66,49 +65,47 @@ def guess_dialect(lines: Sequence[str]) -> Dialect:
     >>> guess_dialect(["Doe, Jane;7", "Roe;8"]).separator
     ';'
     """
-    single = not any('"' in line for line in lines) and any(map(_SINGLE_QUOTED.search, lines))
-    blanks = Dialect(None, "'" if single else '"')
-    words = [blanks.try_split(line) for line in lines]
     # The lower half is free of titles and headers.
     half = len(lines) // 2
+    single = all(map(_SINGLE_QUOTED.search, lines[half:])) and '"' not in "".join(lines)
+    quote = "'" if single else '"'
+    # What stands in quotes says nothing about the separator.
+    quoted = re.compile(rf"(?<![^\s,;]){quote}(?:[^{quote}]|{quote}{quote})*+{quote}(?![^\s,;])")
+    lines = [quoted.sub(lambda cell: re.sub(r"[\s,;]", "_", cell[0]), line) for line in lines]
+    words = [Dialect(None, quote).try_split(line) for line in lines]
     if all(map(_NETWORKX_EDGE.fullmatch, lines[half:])) or all(map(_two_numbers, words[half:])):
-        return _tabs_if_needed(lines, blanks)
+        return Dialect("\t" if _tabs_matter(lines, quote) else None, quote)
 
-    def fit(dialect: Dialect) -> tuple[int, int]:
-        rows = [dialect.try_split(line) for line in lines]
-        return sum(len(row) > 1 for row in rows[half:]), sum(filled(row) > 1 for row in rows)
+    # In order of precedence: labels hold commas more often than semicolons, and hardly ever tabs.
+    rows = {mark: [Dialect(mark, quote).try_split(line) for line in lines] for mark in "\t;,"}
+    # A tab that follows another separator only aligns the columns.
+    rows["\t"] = [[] if row and row[0].endswith((",", ";")) else row for row in rows["\t"]]
+    whole = {mark: sum(filled(row) > 1 for row in rows[mark]) for mark in rows}
+    below = {mark: sum(len(row) > 1 for row in rows[mark][half:]) for mark in rows}
+    best = max(rows, key=lambda mark: (whole[mark], below[mark]))
+    rare = 2 * max(whole[best], below[best]) < len(lines) - half
+    only_trailing = not whole[best] and any(len(row) > 1 for row in words)
+    only_in_title = whole[best] == 1 and not below[best] and len(lines) > 2
+    widths = set(map(len, words))
+    aligned = widths == {2} and any(filled(row[:2]) < 2 for row in rows[best])
+    mixed_blanks = aligned or (len(widths) == 1 and whole[best] < len(lines))
+    if rare or only_trailing or only_in_title or (best == "\t" and mixed_blanks):
+        return Dialect(None, quote)
+    return Dialect(best, quote)
 
-    marked = [Dialect(separator, blanks.quote) for separator in SEPARATORS if separator]
-    fits = {dialect: fit(dialect) for dialect in marked}
-    best = max(marked, key=lambda dialect: fits[dialect][::-1])
-    below, whole = fits[best]
-    if 2 * max(below, whole) < len(lines[half:]) or (not whole and any(map(_several, words))):
-        return blanks
-    if best.separator == "\t" and whole < len(lines) and len(set(map(len, words))) == 1:
-        return blanks  # Tabs on some lines and spaces on others.
-    return best
 
-
-def _tabs_if_needed(lines: Sequence[str], blanks: Dialect) -> Dialect:
-    """Tabs alone separate if they can, because a header or an empty cell may depend on that."""
-    tabs = Dialect("\t", blanks.quote)
-    rows = [tabs.try_split(line) for line in lines]
-    if all(row == blanks.try_split(line) for row, line in zip(rows, lines, strict=True)):
-        return blanks
-    width = len(rows[-1])
-    regular = all(len(row) == width and " " not in "".join(row) for row in rows[1:])
+def _tabs_matter(lines: Sequence[str], quote: str) -> bool:
+    """Whether numbers stand in a grid of tabs that has an empty cell or a name with a space."""
+    rows = [Dialect("\t", quote).try_split(line) for line in lines]
+    if rows == [Dialect(None, quote).try_split(line) for line in lines]:
+        return False
+    grid = len(set(map(len, rows))) == 1 and len(rows[0]) > 1
     aligned = all(row[1:2] == [""] for row in rows[1:])
-    return (
-        tabs if len(rows) > 1 and len(rows[0]) == width > 1 and regular and not aligned else blanks
-    )
+    return grid and not aligned and not any(" " in "".join(row) for row in rows[1:])
 
 
 def _two_numbers(cells: Sequence[str]) -> bool:
     return len(cells) > 1 and are_numbers(cells[:2])
-
-
-def _several(cells: Sequence[str]) -> bool:
-    return len(cells) > 1
 
 
 def are_numbers(cells: Sequence[str]) -> bool:

@@ -98,6 +98,13 @@ def is_header(source: Source, dialect: Dialect, first: Row, below: Sequence[Row]
         return True
     if any(numeric[:2]):
         raise _undecided(source, first, "only one of the two columns has numbers below it")
+    sentence = first.text.split()[0].isalpha() and pair[0].istitle() and not labels[0].istitle()
+    if sentence and dialect.separator is None and below[0].line > first.line + 1:
+        raise source.error(
+            first.line,
+            f"{shown(first.text)} could be a title or a row; start a title with #, or pass "
+            "--no-header",
+        )
     if not any(map(str.isdigit, "".join(pair))) and min(map(len, pair)) > 1:
         source.note(
             first.line,

@@ -5,11 +5,13 @@ import re
 from typing import Any
 
 from zadim_exact._errors import LimitError
+from zadim_exact._formats.table_labels import note_lookalikes
 from zadim_exact._formats.table_source import Source, shown
 
 # A parsed document takes some twenty times the memory of its text.
 MAX_CHARACTERS = 50_000_000
 
+_PREAMBLE = re.compile(r"(?:\s*+(?:[#%]|//|```).*+\n)*+")
 _OPENING = re.compile(r"\s*+[\[{]")
 _SURELY_JSON = re.compile(r'\s*+(?:\[\s*+(?:[\[\]{"]|\Z)|\{\s*+(?:["}]|\Z))')
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
@@ -22,9 +24,10 @@ class _Integer(str):
 
 def read_json(source: Source, key: str) -> list[tuple[str, str]] | None:
     """The list of pairs, bare or under `key`, or None if the file is not JSON."""
-    if not _OPENING.match(source.text):
+    start = preamble.end() if (preamble := _PREAMBLE.match(source.text)) else 0
+    if not _OPENING.match(source.text, start):
         return None
-    surely = _SURELY_JSON.match(source.text) or source.name.lower().endswith(".json")
+    surely = _SURELY_JSON.match(source.text, start) or source.name.lower().endswith(".json")
     if len(source.text) > MAX_CHARACTERS:
         if not surely:
             return None
@@ -38,8 +41,11 @@ def read_json(source: Source, key: str) -> list[tuple[str, str]] | None:
             raise source.error(None, "a JSON object has the same key twice; keep one of them")
         return members
 
+    # Comments above the document and a code fence around it go, and line numbers stay.
+    text = "\n" * source.text.count("\n", 0, start) + source.text[start:].rstrip()
+    text = text.removesuffix("```")
     try:
-        document = json.loads(source.text, parse_int=_Integer, object_pairs_hook=unique)
+        document = json.loads(text, parse_int=_Integer, object_pairs_hook=unique)
     except json.JSONDecodeError as error:
         if not surely:
             return None  # A label may start with a bracket.
@@ -50,7 +56,10 @@ def read_json(source: Source, key: str) -> list[tuple[str, str]] | None:
         ) from None
     except RecursionError:
         raise source.error(None, "the JSON is nested too deeply; write a list of pairs") from None
-    return _labels(source, _find_list(source, document, key), key)
+    pairs = _labels(source, _find_list(source, document, key), key)
+    for sides in [(0,), (1,)] if key == "edges" else [(0, 1)]:
+        note_lookalikes(source, dict.fromkeys(pair[side] for pair in pairs for side in sides))
+    return pairs
 
 
 def _find_list(source: Source, document: Any, key: str) -> list[Any]:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from zadim_exact._formats.table import Column
@@ -20,7 +20,10 @@ def review_labels(source: Source, columns: Sequence[Column]) -> None:
     for column in columns:
         _check_among_integers(source, column)
     _restore_integers(source, columns)
-    _note_lookalikes(source, columns)
+    lines: dict[str, int] = {}
+    for column in columns:
+        lines.update(zip(column.labels, column.lines, strict=True))
+    note_lookalikes(source, lines)
 
 
 def _check_among_integers(source: Source, column: Column) -> None:
@@ -64,7 +67,14 @@ def _restore_integers(source: Source, columns: Sequence[Column]) -> None:
                 if (value := _whole_value(label)) is None:
                     return
                 changes.append((column.lines[at], label, str(value), at, column))
+    mixed = len(changes) < sum(len(column.labels) for column in columns)
     for line, label, digits, at, column in changes:
+        if mixed and _GROUPED.fullmatch(label):
+            raise source.error(
+                line,
+                f"the point in {shown(label)} may mark decimals or thousands; write it in plain "
+                f"digits, {_AS_JSON}",
+            )
         # Spreadsheets round from 12 digits on, and a float holds 15.
         if len(digits) > 15 or (len(digits) > 11 and int(Decimal(label).as_tuple().exponent) > 0):
             raise source.error(
@@ -78,22 +88,24 @@ def _restore_integers(source: Source, columns: Sequence[Column]) -> None:
         source.note(line, f"numbers such as {shown(label)} are read as integers, here {digits}")
 
 
-def _note_lookalikes(source: Source, columns: Sequence[Column]) -> None:
+def note_lookalikes(source: Source, lines: Mapping[str, int | None]) -> None:
+    """Mention the first two labels that a person might take for one, given each label's line."""
     seen: dict[object, str] = {}
-    for column in columns:
-        for label, line in zip(column.labels, column.lines, strict=True):
-            if (earlier := seen.setdefault(_look(label), label)) != label:
-                source.note(
-                    line,
-                    f"{shown(earlier, label)} are read as different labels; if they are one, "
-                    "write them alike",
-                )
-                return
+    for label, line in lines.items():
+        if (earlier := seen.setdefault(_look(label), label)) != label:
+            source.note(
+                line,
+                f"{shown(earlier, label)} are read as different labels; if they are one, write "
+                "them alike",
+            )
+            return
 
 
 def _look(label: str) -> object:
-    """What remains of a label without its case, spacing, final stop and way to write a number."""
+    """What remains of a label without its quotes, case, spacing, final stop and notation."""
     label = unicodedata.normalize("NFKC", label)
+    if len(label) > 2 and label[0] == label[-1] and label[0] in "'\"":
+        label = label[1:-1]
     if len(label) == 1 and not label.isdigit():
         return label  # A and a are the usual names of two things.
     if label[-1].isdigit() and len(label) < 20 and are_numbers([label]):

@@ -23,8 +23,6 @@ from zadim_exact._formats.table_header import (
 )
 from zadim_exact._formats.table_source import Source, is_comment, shown
 
-FENCE = re.compile(r"\s*```\w*\s*")
-
 _SAMPLE_ROWS = 100
 _MAX_TITLES = 5
 _EXCEL_SEPARATOR = re.compile(r'"?sep=([,;\t|])"?[,;\s]*', re.IGNORECASE)
@@ -94,7 +92,7 @@ def _sample(source: Source) -> tuple[Dialect, list[Row]]:
     content = (
         (number, line)
         for number, line in source.lines()
-        if not (is_comment(line) or _BARE_SEPARATORS.fullmatch(line) or FENCE.fullmatch(line))
+        if not (is_comment(line) or _BARE_SEPARATORS.fullmatch(line))
     )
     lines = list(islice(content, _SAMPLE_ROWS))
     if lines and (declared := _EXCEL_SEPARATOR.fullmatch(lines[0][1])):
@@ -110,26 +108,47 @@ def _sample(source: Source) -> tuple[Dialect, list[Row]]:
 def _count_titles(
     source: Source, dialect: Dialect, rows: Sequence[Row], header: bool | None
 ) -> int:
-    def is_prose(row: Row) -> bool:
-        words = [word for cell in row.cells for word in cell.split()]
-        if not words or are_numbers(words[:1]) or not any(map(str.isalpha, row.text)):
-            return False
-        # Only a short line can be a row with something wrong in it.
-        labels = row.cells[:2] + words if len(words) <= 3 else row.cells[:1]
-        return not recurs(source, dialect, labels, row.line)
-
     top = rows[: _MAX_TITLES + 1]
-    if header is not False:
-        width = len(rows[-1].cells) if rows else 0
-        named = [at for at, row in enumerate(top) if names_the_ends(row.cells[:20])]
+    if header is not False and (at := _header_position(source, dialect, rows)) is not None:
+        for row in top[:at]:
+            if not _is_prose(source, dialect, row):
+                raise source.error(
+                    top[at].line,
+                    f"{shown(top[at].text)} looks like a header, but line {row.line} above it "
+                    "could be a row; start a title with #, or pass --no-header if both are rows",
+                )
+        return at
+    for at, row in enumerate(top[:-1]):
+        if not (_stands_apart(dialect, rows[at:]) and _is_prose(source, dialect, row)):
+            return at
+    return len(top[:-1])
+
+
+def _header_position(source: Source, dialect: Dialect, rows: Sequence[Row]) -> int | None:
+    """Where a row near the top is plainly a header, whatever stands above it."""
+    for at, row in enumerate(rows[: _MAX_TITLES + 1]):
         # A title such as "From users to items" holds column names too, but has another width.
-        named.sort(key=lambda at: len(top[at].cells) != width)
-        if named and all(map(is_prose, top[: named[0]])) and len(top[named[0]].cells) == width:
-            return named[0]
-    count = 0
-    while count < len(top) - 1 and _stands_apart(dialect, rows[count:]) and is_prose(rows[count]):
-        count += 1
-    return count
+        if len(row.cells) != len(rows[-1].cells):
+            continue
+        if names_the_ends(row.cells[:20]):
+            return None if at and recurs(source, dialect, row.cells[:2], row.line) else at
+        below = rows[at + 1 :]
+        words = all(len(cell) > 1 and cell[0].isalpha() for cell in row.cells[:2])
+        numeric = len(below) > at and all(are_numbers(other.cells[:2]) for other in below)
+        marked = row.line > rows[0].line + at or rows[0].text[0].isupper()
+        if words and numeric and marked:
+            return at if all(_is_prose(source, dialect, title) for title in rows[:at]) else None
+    return None
+
+
+def _is_prose(source: Source, dialect: Dialect, row: Row) -> bool:
+    """Whether a line starts with a word, and none of its words is a label further down."""
+    words = [word for cell in row.cells for word in cell.split()]
+    if not words or are_numbers(words[:1]) or not any(map(str.isalpha, row.text)):
+        return False
+    # Only a short line can be a row with something wrong in it.
+    labels = row.cells[:2] + words if len(words) <= 3 else []
+    return not recurs(source, dialect, [each for each in labels if not each.isdigit()], row.line)
 
 
 def _stands_apart(dialect: Dialect, rows: Sequence[Row]) -> bool:
@@ -140,13 +159,13 @@ def _stands_apart(dialect: Dialect, rows: Sequence[Row]) -> bool:
     gap = second.line > first.line + 1
     if dialect.separator is None:
         length, width = label_width(first.cells), label_width(last.cells)
-        # A header that is one name short may stand above a column of row numbers.
         if length == width or len(first.cells) == len(last.cells):
             return False
+        # A header that is one name short may stand above a column of row numbers.
         if 1 < length == width - 1 and not gap:
             return False
     elif filled(first.cells) > 1:
-        return gap and len(first.cells) != len(last.cells)
+        return gap and label_width(first.cells) != label_width(last.cells) and " " in first.text
     elif dialect.separator not in first.text and len(first.text.split()) > 2:
         return True
     lower = rows[max(1, min(len(rows) // 2, _MAX_TITLES + 1)) :]
@@ -193,7 +212,7 @@ def _note_other_separator(source: Source, dialect: Dialect, rows: Sequence[Row])
         if all(other in "".join(row.cells[:2]) for row in rows):
             source.note(
                 rows[0].line,
-                f"split at {SEPARATORS.get(dialect.separator, 'bars')}, which gives "
+                f"split at {SEPARATORS[dialect.separator]}, which gives "
                 f"{shown(*rows[0].cells[:2])}; if that is wrong, put the labels in quotes",
             )
             return

@@ -1,5 +1,6 @@
 """The lines of a user's file, with the messages that point at them."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -9,6 +10,8 @@ from zadim_exact._formats.text import decode
 
 MAX_LINE_LENGTH = 100_000
 COMMENT_MARKS = "#%"
+
+_FENCE = re.compile(r"\s*+```\w*+\s*")
 
 # Lines are handled a block at a time, so that a large file is never held as a list of them.
 _BLOCK = 1 << 18
@@ -83,12 +86,12 @@ def load(path: PathLike, notes: list[str] | None, *, max_bytes: int, max_lines: 
 
 
 def is_comment(line: str) -> bool:
-    """Whether a line that is not blank is a comment.
+    """Whether a line that is not blank is a comment, or a code fence copied along with the rows.
 
     >>> is_comment("  % made by hand"), is_comment("C# F#")
     (True, False)
     """
-    return line.lstrip()[0] in COMMENT_MARKS
+    return line.lstrip()[0] in COMMENT_MARKS or bool(_FENCE.fullmatch(line))
 
 
 def shown(*texts: str) -> str:
