@@ -118,7 +118,7 @@ def _general(solution: LPSolution) -> list[str]:
         claim, proof = "is_infeasible rows", "infeasible_sound multipliers"
     else:
         side = "above" if up > 0 else "below"
-        rate = abs(sum(c * solution.ray[name] for name, c in model.objective.items()))
+        rate = up * sum(c * solution.ray[name] for name, c in model.objective.items())
         ray = (value / rate for value in solution.ray.values())
         vectors = [_list("point", solution.primal.values()), _list("ray", ray)]
         claim, proof = f"is_unbounded_{side} rows objective", f"{side}_sound point ray"
