@@ -26,7 +26,7 @@ from zadim_exact._formats.table_source import Source, is_comment, shown
 _SAMPLE_ROWS = 100
 _MAX_TITLES = 5
 _EXCEL_SEPARATOR = re.compile(r'"?sep=([,;\t|])"?[,;\s]*', re.IGNORECASE)
-_BARE_SEPARATORS = re.compile(r'[\s,;"]*')
+_BARE_SEPARATORS = re.compile(r'(?:[\s,;]|""(?!"))*+')
 _SHEET_ERROR = re.compile(r"\s*#(?:N/A|NAME\?|(?:REF|VALUE|NUM|NULL|DIV/0)!)")
 
 
