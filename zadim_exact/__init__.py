@@ -1,1 +1,117 @@
-"""Exact verification of online correlated selection and online bipartite matching."""
+"""Exact verification of online correlated selection and online bipartite matching.
+
+The public API is the names in `__all__`, the module `strategies` and the module `checker`.
+Anything whose name starts with an underscore is private.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+if _TYPE_CHECKING:
+    from zadim_exact._bounds import f
+    from zadim_exact._errors import InputError, LimitError, SelectorError, ZadimError
+    from zadim_exact._formats.graphs import read_graph
+    from zadim_exact._formats.pairs import read_pairs
+    from zadim_exact._lp.ratio import RatioSolution, solve_ratio_lp
+    from zadim_exact._matching.analysis import MatchReport, analyse_matching
+    from zadim_exact._matching.graph import Graph, as_graph
+    from zadim_exact._matching.greedy import Decision, TwoChoiceGreedy
+    from zadim_exact._matching.instances import hard_instance
+    from zadim_exact._matching.sampling import MatchEstimate, estimate_matching, sample_matching
+    from zadim_exact._probability.estimate import estimate_unselected, sample_picks
+    from zadim_exact._probability.exact import (
+        ProbabilityReport,
+        probability_report,
+        unselected_probabilities,
+    )
+    from zadim_exact._probability.violations import Witness, find_violation
+    from zadim_exact._selection.coins import Coins
+    from zadim_exact._selection.loading import load_selector
+    from zadim_exact._selection.protocol import Selector, selector
+    from zadim_exact._workbench.arc_diagram import plot_dependence
+    from zadim_exact._workbench.charts import plot_bounds, plot_ratio
+    from zadim_exact._workbench.hunt import HuntResult, hunt
+    from zadim_exact._workbench.search import SearchResult, search
+    from zadim_exact.verify._claims import Claim, list_claims, verify_claims
+    from zadim_exact.verify._verdict import Verdict
+
+# Names load on first use, so that a command pays only for the libraries that it needs.
+_HOMES = {
+    "_bounds": "f",
+    "_errors": "InputError LimitError SelectorError ZadimError",
+    "_formats.graphs": "read_graph",
+    "_formats.pairs": "read_pairs",
+    "_lp.ratio": "RatioSolution solve_ratio_lp",
+    "_matching.analysis": "MatchReport analyse_matching",
+    "_matching.graph": "Graph as_graph",
+    "_matching.greedy": "Decision TwoChoiceGreedy",
+    "_matching.instances": "hard_instance",
+    "_matching.sampling": "MatchEstimate estimate_matching sample_matching",
+    "_probability.estimate": "estimate_unselected sample_picks",
+    "_probability.exact": "ProbabilityReport probability_report unselected_probabilities",
+    "_probability.violations": "Witness find_violation",
+    "_selection.coins": "Coins",
+    "_selection.loading": "load_selector",
+    "_selection.protocol": "Selector selector",
+    "_workbench.arc_diagram": "plot_dependence",
+    "_workbench.charts": "plot_bounds plot_ratio",
+    "_workbench.hunt": "HuntResult hunt",
+    "_workbench.search": "SearchResult search",
+    "verify._claims": "Claim list_claims verify_claims",
+    "verify._verdict": "Verdict",
+}
+
+__all__ = [
+    "Claim",
+    "Coins",
+    "Decision",
+    "Graph",
+    "HuntResult",
+    "InputError",
+    "LimitError",
+    "MatchEstimate",
+    "MatchReport",
+    "ProbabilityReport",
+    "RatioSolution",
+    "SearchResult",
+    "Selector",
+    "SelectorError",
+    "TwoChoiceGreedy",
+    "Verdict",
+    "Witness",
+    "ZadimError",
+    "analyse_matching",
+    "as_graph",
+    "estimate_matching",
+    "estimate_unselected",
+    "f",
+    "find_violation",
+    "hard_instance",
+    "hunt",
+    "list_claims",
+    "load_selector",
+    "plot_bounds",
+    "plot_dependence",
+    "plot_ratio",
+    "probability_report",
+    "read_graph",
+    "read_pairs",
+    "sample_matching",
+    "sample_picks",
+    "search",
+    "selector",
+    "solve_ratio_lp",
+    "unselected_probabilities",
+    "verify_claims",
+]
+
+if not _TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names.split():
+                return getattr(_import_module(f"{__name__}.{module}"), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

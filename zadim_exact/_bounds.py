@@ -46,11 +46,11 @@ class Bound:
             )
         return Fraction(2, 1 << 2**k)
 
-    def values(self, count: int) -> list[Fraction]:
-        """p(0), ..., p(count - 1)."""
+    def values(self, count: int, unit: int = 1) -> list[Fraction]:
+        """p(0), ..., p(count - 1), each times `unit`."""
         if self.gamma is None:
-            return [self(k) for k in range(count)]
-        p = [Fraction(1), Fraction(1, 2)]
+            return [self(k) * unit for k in range(count)]
+        p = [Fraction(unit), Fraction(unit, 2)]
         while len(p) < count:
             p.append(p[-1] / 2 - self.gamma / 4 * p[-2])
         return p[:count]

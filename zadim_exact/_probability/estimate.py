@@ -4,7 +4,7 @@ import random
 from collections.abc import Hashable, Iterable
 from fractions import Fraction
 
-from zadim_exact._probability.sequence import Counted, Pairs, PairSequence
+from zadim_exact._probability.sequence import Pairs, PairSequence
 from zadim_exact._rationals import whole
 from zadim_exact._selection.loading import load_selector
 from zadim_exact._selection.protocol import Selector
@@ -28,29 +28,10 @@ def sample_picks(
     return [sequence.labels[pair[run.pick(*pair)]] for pair in sequence.pairs]
 
 
-def frequencies(
-    sequence: PairSequence,
-    counted: Counted,
-    rule: Selector,
-    samples: int,
-    seed: int,
-    max_work: int | None,
-    progress: Progress,
-) -> dict[int, Fraction]:
-    """The share of runs in which each element is picked in none of its counted rounds."""
-    samples = whole(samples, "--samples", least=1)
-    Budget(max_work, _DEFAULT_ROUNDS).require(
-        samples * (1 + len(sequence.pairs)), "too many rounds to sample", "lower --samples"
-    )
-    generator = random.Random(seed)
-    missed = dict.fromkeys(counted, 0)
-    for done in range(samples):
-        run = SelectorRun(rule, generator)
-        picks = [pair[run.pick(*pair)] for pair in sequence.pairs]
-        for element, rounds in counted.items():
-            missed[element] += all(picks[t] != element for t in rounds)
-        progress(done + 1, samples)
-    return {element: Fraction(count, samples) for element, count in missed.items()}
+def require_samples(samples: int, rounds: int, max_work: int | None) -> None:
+    """Refuse a number of runs that is no count, or that would take more than minutes."""
+    steps = whole(samples, "--samples", least=1) * (1 + rounds)
+    Budget(max_work, _DEFAULT_ROUNDS).require(steps, "too many rounds to sample", "lower --samples")
 
 
 def estimate_unselected(
@@ -73,7 +54,13 @@ def estimate_unselected(
     """
     sequence = PairSequence(pairs)
     counted = sequence.counted(elements, only_rounds)
-    shares = frequencies(
-        sequence, counted, load_selector(selector), samples, seed, max_work, progress
-    )
-    return {sequence.labels[element]: share for element, share in shares.items()}
+    rule, generator = load_selector(selector), random.Random(seed)
+    require_samples(samples, len(sequence.pairs), max_work)
+    missed = dict.fromkeys(counted, 0)
+    for done in range(samples):
+        run = SelectorRun(rule, generator)
+        picks = [pair[run.pick(*pair)] for pair in sequence.pairs]
+        for element, rounds in counted.items():
+            missed[element] += all(picks[t] != element for t in rounds)
+        progress(done + 1, samples)
+    return {sequence.labels[x]: Fraction(count, samples) for x, count in missed.items()}

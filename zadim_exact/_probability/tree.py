@@ -113,7 +113,8 @@ class Walk:
         halves: dict[tuple[int, ...], list[Histories]] = defaultdict(lambda: [nothing, nothing])
         for vector, histories in node.weights.items():
             after = [*vector, *unused]
-            for pick, after[a], after[b], p in moves[vector[a], vector[b]]:
+            for pick, first, second, p in moves[vector[a], vector[b]]:
+                after[a], after[b] = first, second
                 factor = p.numerator * (scale // p.denominator)
                 half = halves[tuple(after)]
                 half[pick] = tuple(map(add, half[pick], map(factor.__mul__, histories)))

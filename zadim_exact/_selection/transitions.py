@@ -105,7 +105,7 @@ class Transitions:
         except TooManyDraws:
             problem = (
                 f"drew more than {coins.MAX_DRAWS} coins in one round, so its outcomes cannot all "
-                f"be listed. Bound the loop, use coins.bernoulli or coins.choice, or {SAMPLE_INSTEAD}"
+                f"be listed. End the loop, use coins.choice, or {SAMPLE_INSTEAD}"
             )
             raise blame(self.rule, *states, problem) from None
         steps = 60 + sum(10 + len(weights) // 8 for weights in coins.asked)

@@ -1,0 +1,228 @@
+"""The exact analysis of two-choice greedy on one graph."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any, Literal
+
+from zadim_exact._bounds import INDEPENDENT, SEMI
+from zadim_exact._errors import InputError
+from zadim_exact._files import PathLike
+from zadim_exact._matching import chances as models
+from zadim_exact._matching.graph import Graph, Order, as_graph
+from zadim_exact._matching.greedy import CERTAIN, Round, arrivals, greedy_round
+from zadim_exact._matching.ledger import Ledger, Tariff
+from zadim_exact._matching.optimum import Optimum, certified_optimum
+from zadim_exact._matching.schemes import (
+    FiniteLpScheme,
+    GreedyScheme,
+    InfiniteLpScheme,
+    PerfectScheme,
+    Scheme,
+    solved_scheme,
+)
+from zadim_exact._rationals import exact, whole
+from zadim_exact._selection.independent import independent
+from zadim_exact._selection.loading import load_selector
+from zadim_exact._selection.ocs import ocs
+from zadim_exact._selection.protocol import Selector
+from zadim_exact._work import DEFAULT_WORK, Budget, Progress, no_progress
+
+_SEMI_KMAX = 7
+_REPORT_EVERY = 4096
+
+
+@dataclass(frozen=True)
+class MatchReport:
+    """Two-choice greedy on one graph, in one order of arrival.
+
+    `expected` is the expected size A of its matching, and `ratio` is A / `optimum`, or `None`
+    without edges. `primal` and `dual` are the P and D of the primal-dual `scheme`.
+    `dual_feasible` says that A >= P >= D and alpha_i + beta_j >= `guarantee` held after every
+    arrival; if not, `failure` says where, and there is no guarantee. All of these are `None` for
+    a selector that promises no bound. A `thought_experiment` is one that no algorithm can run.
+    """
+
+    online: int
+    offline: int
+    edges: int
+    optimum: int
+    expected: Fraction
+    ratio: Fraction | None
+    guarantee: Fraction | None
+    dual_feasible: bool | None
+    selector: str
+    thought_experiment: bool
+    scheme: str | None
+    primal: Fraction | None
+    dual: Fraction | None
+    failure: str | None
+    _run: "Run" = field(repr=False, compare=False)
+
+    def match_probabilities(self) -> dict[Hashable, Fraction]:
+        """The chance that each offline vertex is matched in the end."""
+        unit, unmatched = self._run.chances.unit, self._run.chances.unmatched
+        matched = {chance: Fraction(unit - chance, unit) for chance in set(unmatched)}
+        return dict(zip(self._run.graph.offline, map(matched.__getitem__, unmatched), strict=True))
+
+    def save_certificate(self, path: PathLike) -> str:
+        """Write the duals and OPT for `zadim check`, and return the statement that it proves."""
+        from zadim_exact._matching.certificate import save
+
+        return save(self._run, path)
+
+
+@dataclass(frozen=True)
+class Run:
+    """Everything that an analysis computed. `rule` is `None` under perfect correlation."""
+
+    graph: Graph
+    tie_break: str
+    rule: Selector | None
+    chances: models.Chances
+    ledger: Ledger | None
+    optimum: Optimum
+
+
+def rule_or_perfect(selector: Selector | str) -> Selector | None:
+    return None if selector == "perfect" else load_selector(selector)
+
+
+def scheme_for(
+    rule: Selector | None,
+    kmax: int | Literal["inf"] | None = None,
+    solution: Mapping[str, Any] | None = None,
+) -> Scheme | None:
+    """The paper's scheme for the selector's own bound. Either LP option asks for Theorem 3's."""
+    if kmax is not None and solution is not None:
+        raise InputError("kmax solves the LP and solution gives its values; pass one of them")
+    if rule is None or rule._bound is None:
+        if kmax is not None or solution is not None:
+            raise InputError("the LP's scheme needs a real, built-in selector; leave out --kmax")
+        return PerfectScheme() if rule is None else None
+    if solution is not None:
+        return FiniteLpScheme(rule._bound, *_solution_values(solution))
+    if kmax is not None and kmax != "inf":
+        return solved_scheme(rule._bound, whole(kmax, "--kmax"))
+    if rule._bound == SEMI:
+        if kmax == "inf":
+            raise InputError("the infinite LP has no closed form for semi; give a finite --kmax")
+        return solved_scheme(SEMI, _SEMI_KMAX)
+    if rule._bound == INDEPENDENT and kmax is None:
+        return GreedyScheme()
+    return InfiniteLpScheme(rule._bound)
+
+
+def _solution_values(
+    solution: Mapping[str, Any],
+) -> tuple[Fraction, list[Fraction], list[Fraction]]:
+    lists = "delta_alpha", "beta"
+    if not (
+        isinstance(solution, Mapping)
+        and set(solution) == {"ratio", *lists}
+        and all(isinstance(solution[key], list | tuple) for key in lists)
+        and 0 < len(solution["beta"]) == len(solution["delta_alpha"])
+    ):
+        raise InputError(
+            "solution needs the keys ratio, delta_alpha and beta: a number and two lists of one length"
+        )
+    delta_alpha, beta = ([exact(value, key) for value in solution[key]] for key in lists)
+    return exact(solution["ratio"], "ratio"), delta_alpha, beta
+
+
+def chances_for(
+    rule: Selector | None, offline: int, rounds: Sequence[Round], depth: int, max_work: int | None
+) -> models.Chances:
+    """The linear passes are facts about the two built-in selectors, and about no other."""
+    if rule is None:
+        return models.PerfectChances(offline, depth)
+    if rule is ocs:
+        return models.OcsChances(offline, depth)
+    if rule is independent:
+        return models.IndependentChances(offline, depth)
+    return models.SelectorChances(offline, rounds, rule, max_work)
+
+
+def run_analysis(
+    graph: Graph,
+    rule: Selector | None,
+    scheme: Scheme | None,
+    tie_break: str,
+    max_work: int | None = None,
+    progress: Progress = no_progress,
+) -> Run:
+    """Run greedy once to learn how long the numbers get, then again through the ledger."""
+    online, offline = len(graph.online), len(graph.offline)
+    k, finished = [0] * offline, scheme.finished if scheme else CERTAIN
+    rounds = []
+    for j, neighbours in enumerate(arrivals(graph, tie_break)):
+        rounds.append(greedy_round(k, neighbours, finished))
+        if j % _REPORT_EVERY == 0:
+            progress(j, 3 * online)
+    depth = max((r.k_min + 1 for r in rounds if len(r.candidates) == 2), default=0)
+    # A step is about 40 bytes here: each vertex and each row of the tariff holds a few numbers
+    # of 3 * depth bits.
+    Budget(max_work, DEFAULT_WORK).require(
+        (offline + 5 * depth) * (depth // 30),
+        f"an offline vertex is a candidate {depth:,} times, so exact chances have {3 * depth:,} bits",
+        "estimate with --samples N",
+    )
+    chances = chances_for(rule, offline, rounds, depth, max_work)
+    ledger = Ledger(Tariff(scheme, depth, chances.unit), chances) if scheme else None
+    for j, (neighbours, round_) in enumerate(zip(arrivals(graph, tie_break), rounds, strict=True)):
+        if ledger:
+            ledger.record(neighbours, round_)
+        else:
+            chances.play(round_)
+        if j % _REPORT_EVERY == 0:
+            progress(online + j, 3 * online)
+    return Run(graph, tie_break, rule, chances, ledger, certified_optimum(graph))
+
+
+def analyse_matching(
+    graph: object,
+    *,
+    selector: Selector | str = "ocs",
+    order: Order = "file",
+    seed: int = 0,
+    tie_break: str = "smallest",
+    kmax: int | Literal["inf"] | None = None,
+    solution: Mapping[str, Any] | None = None,
+    max_work: int | None = None,
+    progress: Progress = no_progress,
+) -> MatchReport:
+    """The exact expected size of two-choice greedy's matching, with OPT and the duals checked.
+
+    `graph` is anything that `as_graph` takes. `order` is `file`, `sorted` or `random` with
+    `seed`. `selector` may also be `perfect`, the thought experiment of Huang and Tao (2019).
+    The duals come from the infinite LP, from the restricted one at `kmax`, or from a `solution`
+    of your own: `{"ratio": Gamma, "delta_alpha": [...], "beta": [...]}`.
+
+    >>> report = analyse_matching([["a", "b", "c"], ["a"], ["b"]])
+    >>> report.expected, report.optimum, report.guarantee
+    (Fraction(2, 1), 3, Fraction(49, 97))
+    """
+    rule = rule_or_perfect(selector)
+    scheme = scheme_for(rule, kmax, solution)
+    ordered = as_graph(graph)._reordered(order, seed)
+    run = run_analysis(ordered, rule, scheme, tie_break, max_work, progress)
+    ledger, optimum = run.ledger, run.optimum.size
+    expected = Fraction(run.chances.expected, run.chances.unit)
+    failure = next(iter(ledger.failures.values()), None) if ledger else None
+    return MatchReport(
+        online=len(ordered.online),
+        offline=len(ordered.offline),
+        edges=ordered.edge_count,
+        optimum=optimum,
+        expected=expected,
+        ratio=expected / optimum if optimum else None,
+        guarantee=scheme.ratio if scheme and not failure else None,
+        dual_feasible=not failure if ledger else None,
+        selector=rule.name if rule else "perfect",
+        thought_experiment=rule is None,
+        scheme=scheme.name if scheme else None,
+        primal=ledger.value(ledger.primal) if ledger else None,
+        dual=ledger.value(ledger.dual) if ledger else None,
+        failure=failure,
+        _run=run,
+    )

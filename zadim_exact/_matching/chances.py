@@ -1,0 +1,104 @@
+"""The true chance that each offline vertex is still unmatched, as rounds go by.
+
+Chances are integers over one common `unit`.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from fractions import Fraction
+from math import lcm
+
+from zadim_exact._matching.greedy import Round
+from zadim_exact._probability.sequence import PairSequence
+from zadim_exact._probability.states import sweep
+from zadim_exact._selection.protocol import Selector
+from zadim_exact._selection.transitions import Transitions
+from zadim_exact._work import DEFAULT_WORK, Budget
+
+
+class Chances(ABC):
+    """`expected` is the paper's A, the expected size of the matching so far."""
+
+    def __init__(self, offline: int, unit: int) -> None:
+        self.unit = unit
+        self.unmatched = [unit] * offline
+        self.expected = 0
+
+    def play(self, round_: Round) -> None:
+        candidates, unmatched = round_.candidates, self.unmatched
+        after = self._randomized(*candidates) if len(candidates) == 2 else (0,)
+        for i, chance in zip(candidates, after, strict=False):
+            self.expected += unmatched[i] - chance
+            unmatched[i] = chance
+
+    @abstractmethod
+    def _randomized(self, first: int, second: int) -> tuple[int, int]: ...
+
+
+class IndependentChances(Chances):
+    """A fresh coin every round, for counts up to `depth`."""
+
+    def __init__(self, offline: int, depth: int) -> None:
+        super().__init__(offline, 1 << depth)
+
+    def _randomized(self, first: int, second: int) -> tuple[int, int]:
+        return self.unmatched[first] // 2, self.unmatched[second] // 2
+
+
+class PerfectChances(Chances):
+    """The thought experiment: a second round always makes up for the first."""
+
+    def __init__(self, offline: int, depth: int) -> None:
+        super().__init__(offline, 2)
+
+    def _randomized(self, first: int, second: int) -> tuple[int, int]:
+        return self.unmatched[first] - 1, self.unmatched[second] - 1
+
+
+class OcsChances(Chances):
+    """Algorithm 2 under greedy, for counts up to `depth`.
+
+    Both candidates have the same count, so an arc between two rounds of a vertex joins
+    consecutive ones. The arcs formula becomes u_{k+1} = u_k / 2 - arcs * u_{k-1} / 64, with two
+    arcs if the pair repeats and else one.
+    """
+
+    def __init__(self, offline: int, depth: int) -> None:
+        super().__init__(offline, 1 << 3 * depth)
+        self._before = [0] * offline
+        self._partner = [-1] * offline
+
+    def _randomized(self, first: int, second: int) -> tuple[int, int]:
+        now, before, partner = self.unmatched, self._before, self._partner
+        arcs = 2 if partner[first] == second else 1
+        after = (
+            now[first] // 2 - arcs * before[first] // 64,
+            now[second] // 2 - arcs * before[second] // 64,
+        )
+        before[first], before[second] = now[first], now[second]
+        partner[first], partner[second] = second, first
+        return after
+
+
+class SelectorChances(Chances):
+    """Any selector, by the states engine. It needs all the rounds in advance."""
+
+    def __init__(
+        self, offline: int, rounds: Sequence[Round], rule: Selector, max_work: int | None
+    ) -> None:
+        sequence = PairSequence(r.candidates for r in rounds if len(r.candidates) == 2)
+        budget = Budget(max_work, DEFAULT_WORK)
+        table = Transitions(rule, budget)
+        exact = {
+            label: [Fraction(*r) for r in sweep(sequence, element, own, table, budget)]
+            for element, (label, own) in enumerate(
+                zip(sequence.labels, sequence.rounds_of, strict=True)
+            )
+        }
+        table.confirm()
+        unit = lcm(*{chance.denominator for chances in exact.values() for chance in chances})
+        super().__init__(offline, unit)
+        self._future = {label: iter([int(c * unit) for c in exact[label]]) for label in exact}
+
+    def _randomized(self, first: int, second: int) -> tuple[int, int]:
+        return next(self._future[first]), next(self._future[second])

@@ -1,0 +1,141 @@
+"""Algorithm 1 of Huang and Tao (2019): two-choice greedy."""
+
+import random
+import sys
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, Literal, NamedTuple
+
+from zadim_exact._errors import InputError
+from zadim_exact._matching.graph import Graph, as_graph
+from zadim_exact._selection.loading import load_selector
+from zadim_exact._selection.protocol import Selector
+from zadim_exact._selection.sampling import SelectorRun
+
+# The paper's k_i = infinity: the vertex was the only candidate of a round.
+CERTAIN = sys.maxsize
+
+_ROWS_AT_ONCE = 4096
+
+
+class Round(NamedTuple):
+    """Two candidates make a randomized round, one a deterministic round, none an unmatched one."""
+
+    k_min: int
+    candidates: tuple[Any, ...]
+
+
+def greedy_round(k: Any, neighbours: Sequence[Hashable], finished: int = CERTAIN) -> Round:
+    """Choose an arrival's candidates, earlier neighbours first, and update the counts `k`.
+
+    No coin is involved. A vertex whose count has reached `finished` is matched for sure.
+    """
+    counts = [k[i] for i in neighbours]
+    k_min = min(counts, default=CERTAIN)
+    if k_min >= finished:
+        return Round(CERTAIN, ())
+    position = counts.index(k_min)
+    first = neighbours[position]
+    if counts.count(k_min) == 1:
+        k[first] = CERTAIN
+        return Round(k_min, (first,))
+    second = neighbours[counts.index(k_min, position + 1)]
+    k[first] = k[second] = k_min + 1
+    return Round(k_min, (first, second))
+
+
+def direction(tie_break: str) -> int:
+    """The step that walks ascending labels in the order of `tie_break`."""
+    if tie_break not in ("smallest", "largest"):
+        raise InputError(f"the tie-break must be smallest or largest, not {tie_break!r}")
+    return 1 if tie_break == "smallest" else -1
+
+
+def arrivals(graph: Graph, tie_break: str) -> Iterator[list[int]]:
+    """Each arrival's offline positions, preferred first."""
+    step = direction(tie_break)
+    for start in range(0, len(graph.online), _ROWS_AT_ONCE):
+        bounds = graph._indptr[start : start + _ROWS_AT_ONCE + 1]
+        block = graph._indices[bounds[0] : bounds[-1]].tolist()
+        for low, high in pairwise((bounds - bounds[0]).tolist()):
+            yield block[low:high] if step == 1 else block[low:high][::-1]
+
+
+@dataclass(frozen=True)
+class Decision:
+    """What became of one arrival: its `choice` among the `candidates`, or `None` without any."""
+
+    kind: Literal["unmatched", "deterministic", "randomized"]
+    candidates: tuple[Hashable, ...]
+    choice: Hashable | None
+
+
+class TwoChoiceGreedy:
+    """Algorithm 1, online: give it one arrival's neighbours and get its decision.
+
+    The candidates are the two neighbours that were candidates least often, and `selector` picks
+    between them. Ties go to the smallest labels, or the largest: by value if all labels are
+    integers, else by code point. That test looks at `offline` if it is given, and else at each
+    arrival's neighbours.
+
+    >>> greedy = TwoChoiceGreedy(seed=1)
+    >>> greedy.arrive(["c", "b", "a"]).candidates
+    ('a', 'b')
+    >>> greedy.arrive(["a", "c"])
+    Decision(kind='deterministic', candidates=('c',), choice='c')
+    >>> len(greedy.matching)
+    2
+    """
+
+    def __init__(
+        self,
+        offline: Iterable[Hashable] | None = None,
+        *,
+        selector: Selector | str = "ocs",
+        seed: int | None = None,
+        tie_break: str = "smallest",
+    ) -> None:
+        self._step = direction(tie_break)
+        self._rank = None
+        if offline is not None:
+            self._rank = {label: rank for rank, label in enumerate(in_label_order(offline))}
+        self._run = SelectorRun(load_selector(selector), random.Random(seed))
+        self._k: dict[Hashable, int] = defaultdict(int)
+        self._matching: dict[int, Hashable] = {}
+        self._taken: set[Hashable] = set()
+        self._arrived = 0
+
+    @property
+    def matching(self) -> dict[int, Hashable]:
+        """The offline vertex of each arrival, numbered from 0, that was the first to choose it."""
+        return dict(self._matching)
+
+    def arrive(self, neighbours: Iterable[Hashable]) -> Decision:
+        """Decide on the next online vertex. Its choice may be taken already, and then adds nothing."""
+        ordered = in_label_order(neighbours)
+        if self._rank is not None:
+            try:
+                ordered.sort(key=self._rank.__getitem__)
+            except KeyError as error:
+                raise InputError(
+                    f"the neighbour {error} is not among the offline vertices"
+                ) from None
+        candidates = greedy_round(self._k, ordered[:: self._step]).candidates
+        if not candidates:
+            decision = Decision("unmatched", (), None)
+        elif len(candidates) == 1:
+            decision = Decision("deterministic", candidates, candidates[0])
+        else:
+            decision = Decision("randomized", candidates, candidates[self._run.pick(*candidates)])
+        if candidates and decision.choice not in self._taken:
+            self._taken.add(decision.choice)
+            self._matching[self._arrived] = decision.choice
+        self._arrived += 1
+        return decision
+
+
+def in_label_order(labels: Iterable[Hashable]) -> list[Hashable]:
+    """Distinct labels from smallest to largest, checked as a graph's row is."""
+    return list(as_graph([labels]).offline)

@@ -1,0 +1,90 @@
+"""Keeping a scheme's primal and dual variables, and checking them after every arrival."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import lcm
+from typing import Literal, TypeAlias
+
+from zadim_exact._matching.chances import Chances
+from zadim_exact._matching.greedy import Round
+from zadim_exact._matching.schemes import Scheme
+from zadim_exact._rationals import short_text
+
+Invariant: TypeAlias = Literal["x", "alpha", "objectives", "feasible"]
+
+
+class Tariff:
+    """A scheme's rules for counts up to `depth`, as integers over `scale`, a multiple of `unit`.
+
+    `rows[candidates][k]` is the update, then the x_i and alpha_i that it should lead to.
+    """
+
+    def __init__(self, scheme: Scheme, depth: int, unit: int) -> None:
+        # Starting from `unit` keeps denominators small, and Fraction arithmetic linear in time.
+        p = scheme.values(depth + 4, unit).__getitem__
+        ks = range(min(depth + 1, scheme.finished))
+        certain = p(0), scheme.alpha_certain(p)
+        exact = [
+            [(*scheme.deterministic(p, k), *certain) for k in ks],
+            [(*scheme.randomized(p, k), p(0) - p(k + 1), scheme.alpha(p, k + 1)) for k in ks],
+        ]
+        ratio = scheme.ratio * unit
+        self.factor = lcm(ratio.denominator, *{v.denominator for t in exact for r in t for v in r})
+        self.rows = [[], *([[int(v * self.factor) for v in row] for row in t] for t in exact)]
+        self.ratio, self.scale = int(ratio * self.factor), unit * self.factor
+        self.balanced = scheme.balanced
+
+
+class Ledger:
+    """The variables of one run. `failures` has the first breach of each invariant."""
+
+    def __init__(self, tariff: Tariff, chances: Chances) -> None:
+        self.tariff, self.chances = tariff, chances
+        self.x = [0] * len(chances.unmatched)
+        self.alpha = [0] * len(chances.unmatched)
+        self.beta: list[int] = []
+        self.primal = self.dual = 0
+        self.failures: dict[Invariant, str] = {}
+
+    def value(self, scaled: int) -> Fraction:
+        return Fraction(scaled, self.tariff.scale)
+
+    def record(self, neighbours: Sequence[int], round_: Round) -> None:
+        """Apply one arrival's updates, then check every invariant."""
+        tariff, chances, x, alpha = self.tariff, self.chances, self.x, self.alpha
+        k_min, candidates = round_
+        beta = 0
+        if candidates:
+            chances.play(round_)
+            gain, share, beta, x_after, alpha_after = tariff.rows[len(candidates)][k_min]
+            for i in candidates:
+                x[i] += gain
+                alpha[i] += share
+                self.primal += gain
+                self.dual += share
+                matched = (chances.unit - chances.unmatched[i]) * tariff.factor
+                if x[i] != x_after:
+                    self._fail("x", "x_i is {}, not {}", x[i], x_after)
+                if matched < x[i] or (tariff.balanced and matched != x[i]):
+                    self._fail("x", "x_i is {}, but i is matched with chance {}", x[i], matched)
+                if alpha[i] != alpha_after:
+                    self._fail("alpha", "alpha_i is {}, not {}", alpha[i], alpha_after)
+            # Since alpha never falls, the edges of earlier arrivals stay feasible.
+            if share < 0 or beta < 0:
+                self._fail("feasible", "alpha_i grows by {} and beta_j is {}", share, beta)
+            self.dual += beta
+            a, p, d = chances.expected * tariff.factor, self.primal, self.dual
+            if not (a == p == d if tariff.balanced else a >= p >= d):
+                self._fail("objectives", "A is {}, P is {} and D is {}", a, p, d)
+        if neighbours and (least := min(map(alpha.__getitem__, neighbours)) + beta) < tariff.ratio:
+            self._fail(
+                "feasible", "an edge has alpha_i + beta_j = {}, below {}", least, tariff.ratio
+            )
+        self.beta.append(beta)
+
+    def _fail(self, invariant: Invariant, template: str, *scaled: int) -> None:
+        if invariant not in self.failures:
+            values = (short_text(self.value(number)) for number in scaled)
+            self.failures[invariant] = f"after arrival {len(self.beta) + 1}, " + template.format(
+                *values
+            )

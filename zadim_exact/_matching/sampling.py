@@ -1,0 +1,95 @@
+"""Real runs of two-choice greedy on a whole graph."""
+
+import random
+from collections.abc import Hashable
+from dataclasses import dataclass
+from fractions import Fraction
+
+from zadim_exact._errors import InputError
+from zadim_exact._matching.graph import Graph, Order, as_graph
+from zadim_exact._matching.greedy import arrivals, greedy_round
+from zadim_exact._matching.optimum import certified_optimum
+from zadim_exact._probability.estimate import require_samples
+from zadim_exact._selection.loading import load_selector
+from zadim_exact._selection.protocol import Selector
+from zadim_exact._selection.sampling import SelectorRun
+from zadim_exact._work import Progress, no_progress
+
+
+@dataclass(frozen=True)
+class MatchEstimate:
+    """`mean_size` is the mean over `samples` runs: an estimate. `optimum` is certified."""
+
+    evidence: str
+    online: int
+    offline: int
+    edges: int
+    optimum: int
+    samples: int
+    mean_size: Fraction
+
+
+def _candidates(graph: Graph, tie_break: str) -> list[tuple[int, ...]]:
+    k = [0] * len(graph.offline)
+    return [greedy_round(k, neighbours).candidates for neighbours in arrivals(graph, tie_break)]
+
+
+def _first_arrivals(rounds: list[tuple[int, ...]], run: SelectorRun) -> dict[int, int]:
+    first: dict[int, int] = {}
+    for j, candidates in enumerate(rounds):
+        if candidates:
+            first.setdefault(candidates[run.pick(*candidates) if len(candidates) == 2 else 0], j)
+    return first
+
+
+def _runnable(selector: Selector | str) -> Selector:
+    if selector == "perfect":
+        raise InputError("perfect correlation is a thought experiment: it has no run to sample")
+    return load_selector(selector)
+
+
+def sample_matching(
+    graph: object,
+    *,
+    selector: Selector | str = "ocs",
+    order: Order = "file",
+    seed: int = 0,
+    tie_break: str = "smallest",
+) -> dict[Hashable, Hashable]:
+    """The matching of one seeded run, from online label to offline label.
+
+    >>> sample_matching({"x": ["a"], "y": ["a", "b"], "z": ["b"]})
+    {'x': 'a', 'y': 'b'}
+    """
+    run = SelectorRun(_runnable(selector), random.Random(seed))
+    ordered = as_graph(graph)._reordered(order, seed)
+    first = _first_arrivals(_candidates(ordered, tie_break), run)
+    return {ordered.online[j]: ordered.offline[i] for i, j in first.items()}
+
+
+def estimate_matching(
+    graph: object,
+    *,
+    samples: int,
+    selector: Selector | str = "ocs",
+    order: Order = "file",
+    seed: int = 0,
+    tie_break: str = "smallest",
+    max_work: int | None = None,
+    progress: Progress = no_progress,
+) -> MatchEstimate:
+    """Estimate the expected size from seeded runs, where `analyse_matching` is out of reach.
+
+    >>> estimate_matching([["a", "b"]], samples=5).mean_size
+    Fraction(1, 1)
+    """
+    rule, generator = _runnable(selector), random.Random(seed)
+    ordered = as_graph(graph)._reordered(order, seed)
+    require_samples(samples, len(ordered.online), max_work)
+    rounds, total = _candidates(ordered, tie_break), 0
+    for done in range(samples):
+        total += len(_first_arrivals(rounds, SelectorRun(rule, generator)))
+        progress(done + 1, samples)
+    sizes = len(ordered.online), len(ordered.offline), ordered.edge_count
+    optimum = certified_optimum(ordered).size
+    return MatchEstimate("sampled", *sizes, optimum, samples, Fraction(total, samples))
