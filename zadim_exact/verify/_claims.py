@@ -84,7 +84,7 @@ _CLAIMS = (
     *_section("section-4", "_theorems",
         ("theorem-main", "theorem-3", "the OCS gives 0.505",
          "exhaustive", "size kmax ratio selector", "theorem_3"),
-        ("ratio-tight", "", "that ratio is exactly 49/97", "symbolic", "ratio", "theorem_3"),
+        ("ratio-tight", "", "that ratio is exactly 49/97", "exhaustive", "ratio", "theorem_3"),
     ),
 )
 # fmt: on

@@ -1,0 +1,167 @@
+"""Running one scheme on every small graph and on the hard families. Claims share the result."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cache
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from zadim_exact._errors import LimitError
+from zadim_exact._matching.analysis import chances_for, run_analysis
+from zadim_exact._matching.chances import Chances
+from zadim_exact._matching.graph import from_edges
+from zadim_exact._matching.greedy import CERTAIN, arrivals, greedy_round
+from zadim_exact._matching.instances import FAMILIES, hard_instance
+from zadim_exact._matching.ledger import Ledger, Tariff
+from zadim_exact._matching.optimum import certified_optimum
+from zadim_exact._matching.schemes import Scheme
+from zadim_exact._rationals import short_text
+from zadim_exact._selection.protocol import Selector
+from zadim_exact._work import DEFAULT_WORK, Budget
+from zadim_exact.verify._verdict import Options
+
+DEFAULT_SIZE = 4
+DEPTHS = {"example-1": 5, "perfect-tight": 4, "ocs-tight": 7}
+_STEPS_PER_GRAPH = 100
+# A selector that needs the states engine goes as deep into a family as this allows.
+_FAMILY_WORK = 3_000_000
+
+
+class Instance(NamedTuple):
+    """A graph that was tried: its rows of offline positions, or its place in a family."""
+
+    edge_count: int
+    rows: Sequence[Sequence[int]] = ()
+    family: str = ""
+    depth: int = 0
+
+    def counterexample(self, reason: str, rule: Selector | None) -> dict[str, Any]:
+        """In the form that `zadim match` reads."""
+        found: dict[str, Any] = {"reason": reason, "selector": rule.name if rule else "perfect"}
+        rows = self.rows
+        if self.family:
+            graph = hard_instance(self.family, depth=self.depth, max_work=10**18)
+            rows = list(arrivals(graph, "smallest"))
+            tie_break = FAMILIES[self.family].tie_break
+            found |= {"family": self.family, "depth": self.depth, "tie_break": tie_break}
+        return found | {"edges": [(j + 1, i + 1) for j, row in enumerate(rows) for i in row]}
+
+
+@dataclass
+class Survey:
+    """The smallest graph seen for each ratio and for each broken invariant."""
+
+    scope: str = ""
+    ratios: dict[Fraction, Instance] = field(default_factory=dict)
+    failures: dict[str, tuple[Instance, str]] = field(default_factory=dict)
+    families: dict[tuple[str, int], Fraction] = field(default_factory=dict)
+
+    def add(
+        self, instance: Instance, chances: Chances, ledger: Ledger | None, optimum: int
+    ) -> None:
+        if optimum:
+            ratio = Fraction(chances.expected, chances.unit * optimum)
+            self.ratios[ratio] = min(instance, self.ratios.get(ratio, instance))
+            if instance.family:
+                self.families[instance.family, instance.depth] = ratio
+        if ledger is None:
+            return
+        failures: list[tuple[str, str]] = list(ledger.failures.items())
+        if ledger.dual < ledger.tariff.ratio * optimum:
+            dual = short_text(ledger.value(ledger.dual))
+            failures.append(("duality", f"D is {dual}, below Gamma times OPT = {optimum}"))
+        for invariant, text in failures:
+            found = instance, text
+            self.failures[invariant] = min(found, self.failures.get(invariant, found))
+
+    def add_family(
+        self,
+        family: str,
+        depth: int,
+        rule: Selector | None,
+        scheme: Scheme | None,
+        options: Options,
+    ) -> None:
+        graph = hard_instance(family, depth=depth, max_work=options.max_work)
+        max_work = options.max_work or _FAMILY_WORK
+        run = run_analysis(graph, rule, scheme, FAMILIES[family].tie_break, max_work)
+        instance = Instance(graph.edge_count, family=family, depth=depth)
+        self.add(instance, run.chances, run.ledger, run.optimum.size)
+
+
+def small_graphs(size: int) -> Iterator[tuple[tuple[int, ...], ...]]:
+    """Every graph with `size` labelled vertices a side. Smaller ones are those with idle vertices."""
+    rows = [tuple(i for i in range(size) if mask >> i & 1) for mask in range(1 << size)]
+    return product(rows, repeat=size)
+
+
+@cache
+def small_optima(size: int) -> list[int]:
+    """Their optima, from one certified matching of their disjoint union."""
+    count = 1 << size * size
+    numbers = np.arange(count)[:, None, None]
+    shifts = size * np.arange(size)[::-1, None] + np.arange(size)
+    graph, row, column = np.nonzero(numbers >> shifts & 1)
+    side = range(count * size)
+    union = from_edges(side, side, graph * size + row, graph * size + column)
+    matched = certified_optimum(union).mate.reshape(count, size) >= 0
+    return [int(total) for total in matched.sum(axis=1)]
+
+
+def survey(rule: Selector | None, scheme: Scheme | None, options: Options) -> Survey:
+    """Without a scheme only the ratios are collected. `None` for `rule` is perfect correlation."""
+    size, key = options.size or DEFAULT_SIZE, ("survey", rule, scheme and scheme.name)
+    if key not in options.shared:
+        Budget(options.max_work, DEFAULT_WORK).require(
+            _STEPS_PER_GRAPH << min(size, 10) ** 2, f"there are 2^{size**2} graphs", "lower --size"
+        )
+        found = Survey()
+        _add_small_graphs(found, size, rule, scheme, options)
+        reached = _add_families(found, rule, scheme, options)
+        found.scope = f"all {1 << size**2:,} graphs of at most {size} by {size} vertices; {reached}"
+        options.shared[key] = found
+    result: Survey = options.shared[key]
+    return result
+
+
+def _add_small_graphs(
+    found: Survey, size: int, rule: Selector | None, scheme: Scheme | None, options: Options
+) -> None:
+    optima, finished = small_optima(size), scheme.finished if scheme else CERTAIN
+    tariffs = cache(lambda unit: Tariff(scheme, size, unit) if scheme else None)
+    played: dict[object, Chances] = {}
+    for number, (rows, optimum) in enumerate(zip(small_graphs(size), optima, strict=True)):
+        k = [0] * size
+        rounds = tuple(greedy_round(k, row, finished) for row in rows)
+        ledger = None
+        if scheme:
+            chances = chances_for(rule, size, rounds, size, options.max_work)
+            ledger = Ledger(tariffs(chances.unit), chances)
+            for row, round_ in zip(rows, rounds, strict=True):
+                ledger.record(row, round_)
+        elif rounds in played:  # The states engine is slow, and many graphs play the same rounds.
+            chances = played[rounds]
+        else:
+            chances = played[rounds] = chances_for(rule, size, rounds, size, options.max_work)
+            for round_ in rounds:
+                chances.play(round_)
+        found.add(Instance(sum(map(len, rows)), rows), chances, ledger, optimum)
+        if number % 1024 == 0:
+            options.progress(number, len(optima))
+
+
+def _add_families(
+    found: Survey, rule: Selector | None, scheme: Scheme | None, options: Options
+) -> str:
+    reached = {}
+    for family, deepest in DEPTHS.items():
+        for depth in range(FAMILIES[family].least_depth, deepest + 1):
+            try:
+                found.add_family(family, depth, rule, scheme, options)
+            except LimitError:
+                break
+            reached[family] = f"{family} to depth {depth}"
+    return ", ".join(reached.values()) or "no hard family, for lack of --max-work"
