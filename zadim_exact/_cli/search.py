@@ -107,7 +107,9 @@ def _say_search(result: SearchResult, selector: str) -> None:
     elif len(result.worst) > 1:
         say_wrapped("Gamma", "none fits: some case is worse than with independent coins")
     say_wrapped(
-        "Ratio", f"{cell(result.conditional_ratio)}, CONDITIONAL: longer sequences may be worse"
+        "Ratio",
+        f"{cell(result.conditional_ratio)} from the LP of these cases at kmax = "
+        f"{len(result.worst) - 1}. CONDITIONAL: longer sequences may be worse",
     )
     if result.counterexample:
         _say_refuted(result.counterexample, selector)

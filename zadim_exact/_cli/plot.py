@@ -1,0 +1,51 @@
+"""`zadim plot`."""
+
+from typing import Annotated
+
+import typer
+
+from zadim_exact._cli import options
+from zadim_exact._cli.render import note, say, say_json
+from zadim_exact._errors import InputError
+from zadim_exact._files import refuse_overwrite
+from zadim_exact._formats.pairs import read_pairs
+from zadim_exact._workbench.arc_diagram import plot_dependence
+from zadim_exact._workbench.charts import plot_bounds, plot_ratio
+
+
+def command(
+    figure: Annotated[str, typer.Argument(metavar="dependence|bounds|ratio")],
+    output: Annotated[
+        str, typer.Option("-o", "--output", metavar="FILE", help="An .svg, .png or .pdf file.")
+    ],
+    file: Annotated[str | None, typer.Argument(help="The pairs, for dependence.")] = None,
+    element: Annotated[
+        str | None, typer.Option(metavar="X", help="The element whose subgraph is drawn.")
+    ] = None,
+    seed: Annotated[
+        int | None, typer.Option(metavar="N", help="By default, the first that realises an arc.")
+    ] = None,
+    header: options.Header = None,
+    as_json: options.Json = False,
+) -> None:
+    """Draw a sequence's dependence graphs, the selectors' bounds, or the ratio."""
+    charts = {"bounds": plot_bounds, "ratio": plot_ratio}
+    if figure == "dependence":
+        if file is None:
+            raise InputError("name a file of pairs: zadim plot dependence FILE -o FIGURE.svg")
+        refuse_overwrite(file, output)
+        notes: list[str] = []
+        pairs = read_pairs(file, header=header, notes=notes)
+        for text in notes:
+            note(text)
+        plot_dependence(pairs, output, element=element, seed=seed)
+    elif figure not in charts:
+        raise InputError(f"unknown figure {figure!r}; choose dependence, bounds or ratio")
+    elif (file, element, seed, header) != (None,) * 4:
+        raise InputError(f"plot {figure} takes no file and no option but -o")
+    else:
+        charts[figure](output)
+    if as_json:
+        say_json({"figure": figure, "file": output})
+    else:
+        say(f"wrote {output}")
