@@ -1,0 +1,79 @@
+import sys
+
+import pytest
+from matplotlib.figure import Figure
+
+from zadim_exact import f
+
+PAIRS = "a b\nc d\na c\na c\n"
+
+
+@pytest.fixture
+def drawn(monkeypatch):
+    figures, save = [], Figure.savefig
+    monkeypatch.setattr(
+        Figure, "savefig", lambda self, *a, **k: (figures.append(self), save(self, *a, **k))
+    )
+    return figures
+
+
+@pytest.mark.parametrize(
+    ("suffix", "magic"), [("svg", b"<?xml"), ("png", b"\x89PNG"), ("PDF", b"%PDF")]
+)
+def test_the_suffix_picks_the_format_and_a_seed_the_bytes(zadim, tmp_path, suffix, magic):
+    paths = [tmp_path / f"{name}.{suffix}" for name in "abc"]
+    for path, seed in zip(paths, (1, 1, 2), strict=True):
+        assert zadim("plot", "dependence", "-", "-o", path, "--seed", seed, stdin=PAIRS).code == 0
+    first, again, other = (path.read_bytes() for path in paths)
+    assert first.startswith(magic)
+    assert first == again != other
+
+
+def test_dependence_draws_every_arc_and_keeps_labels_as_text(zadim, tmp_path, drawn):
+    label = r"$\nope{$"
+    run = zadim(
+        "plot", "dependence", "-", "-o", tmp_path / "d.png", stdin=PAIRS.replace("a", label)
+    )
+    assert run.code == 0
+    ex_ante, ex_post, subgraph = drawn[0].axes
+    assert [text.get_text() for text in ex_ante.texts[4:]] == [label, "c", label, "c"]
+    assert any(patch.get_linewidth() == 2 for patch in ex_post.patches)
+    assert [text.get_color() == "black" for text in subgraph.texts[4:]] == [True, False, True, True]
+
+
+def test_bounds_plots_f_k(zadim, tmp_path, drawn):
+    assert zadim("plot", "bounds", "-o", tmp_path / "b.svg").code == 0
+    lines = drawn[0].axes[1].lines
+    assert list(lines[0].get_ydata()) == [float(f(k)) for k in range(9)]
+    assert len({line.get_marker() for line in lines}) == len(lines) == 4
+
+
+def test_ratio_closes_in_on_49_97(zadim, tmp_path, drawn):
+    assert zadim("plot", "ratio", "-o", tmp_path / "r.svg").code == 0
+    limit, below, above = (line.get_ydata() for line in drawn[0].axes[0].lines)
+    assert limit[0] - 1e-4 < below[-1] < limit[0] == 49 / 97 < above[-1] < limit[0] + 1e-4
+
+
+@pytest.mark.parametrize(
+    ("arguments", "stdin", "message"),
+    [
+        (["bounds", "-o", "x.gif"], "", "use .svg, .png or .pdf"),
+        (["pie", "-o", "x.svg"], "", "unknown figure"),
+        (["dependence", "-o", "x.svg"], "", "name a file"),
+        (["bounds", "-", "-o", "x.svg"], "", "takes no file"),
+        (["dependence", "-", "-o", "x.svg"], "1 2\n" * 31, "limited to 30 rounds"),
+        (["dependence", "-", "-o", "x.svg", "--element", "z"], PAIRS, "in no round"),
+    ],
+)
+def test_bad_requests_write_nothing(zadim, tmp_path, monkeypatch, arguments, stdin, message):
+    monkeypatch.chdir(tmp_path)
+    run = zadim("plot", *arguments, stdin=stdin)
+    assert (run.code, list(tmp_path.iterdir())) == (2, [])
+    assert message in run.err
+
+
+def test_a_missing_extra_gets_the_install_command(zadim, tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    run = zadim("plot", "bounds", "-o", tmp_path / "b.svg")
+    assert run.code == 2
+    assert 'pip install ".[plot]"' in run.err
