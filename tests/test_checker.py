@@ -253,7 +253,7 @@ def test_a_decimal_is_never_rounded_up():
         ("lp-optimal", {"padding": ["1" * 99_000] * 100}, "steps"),
         ("ratio-lp", {"kmax": 2001}, "2,000"),
         ("ratio-lp", {"kmax": 2000, "bound/gamma": "1/" + "7" * 1000}, "steps"),
-        ("ratio-lp-truncated", {"kmax": 16}, "k = 16"),
+        ("ratio-lp-truncated", {"kmax": 16}, "16 for k"),
     ],
 )
 def test_limits(name, changes, message):
@@ -340,3 +340,9 @@ def test_check_ties_a_certificate_to_a_file(zadim):
 def test_a_missing_file(zadim, tmp_path):
     assert zadim("check", tmp_path / "none.json").code == 2
     assert checker.main([str(tmp_path / "none.json")]) == 2
+
+
+def test_the_example_in_the_specification():
+    page = (EXAMPLES.parent / "docs" / "certificates.md").read_text(encoding="utf-8")
+    example = page.split("```json")[1].split("```")[0]
+    assert checker.check(example.encode()) == checker.check(fixture("lp-optimal"))

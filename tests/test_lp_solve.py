@@ -1,6 +1,7 @@
 """The general solver, against its own certificates and against enumerating the vertices."""
 
 import json
+import random
 from fractions import Fraction as F
 from itertools import combinations
 
@@ -113,6 +114,24 @@ def test_pulp_supplies_the_basis():
     assert start.basic == {1, 3}
     assert 0 in start.at_upper
     assert solve_lp(model).method == "PuLP with HiGHS, its basis confirmed exactly"
+
+
+@pytest.mark.parametrize("status", ["optimal", "infeasible", "unbounded"])
+def test_a_larger_lp_needs_no_pivot_and_many_pivots_agree(monkeypatch, status):
+    rng, names = random.Random(1), [f"x{j}" for j in range(25)]
+    rows = {f"r{i}": ({v: rng.randint(1, 99) for v in names}, "<=", 900) for i in range(25)}
+    objective = dict.fromkeys(names, 1)
+    if status == "infeasible":
+        rows["much"] = objective, ">=", 30
+    elif status == "unbounded":
+        rows["loose"] = {"u": 1, "w": -1}, "<=", 1
+        objective["u"] = "1/1000"
+    model = LinearProgram(maximize=objective, rows=rows)
+    guided = solve_lp(model)
+    assert (guided.status, "confirmed" in guided.method) == (status, True)
+    monkeypatch.setattr(solve, "highs_basis", lambda model: None)
+    alone = solve_lp(model)
+    assert (alone.status, alone.optimum) == (status, guided.optimum)
 
 
 def test_exact_pivots_correct_what_floats_miss():

@@ -21,7 +21,6 @@ FORMAT, VERSION = "zadim-certificate", 1
 MAX_BYTES, MAX_DIGITS, MAX_KMAX, MAX_WORK = 200_000_000, 100_000, 2_000, 10_000_000
 HEADER = "format version kind"
 SIGN = {"<=": 1, "=": 0, ">=": -1}
-
 Vector = dict[str, Fraction]
 
 
@@ -68,10 +67,10 @@ def vector(value: Any, names: Collection[str], where: str, *, sparse: bool = Fal
     return {name: rational(text, f"{where} {quote(name)}") for name, text in value.items()}
 
 
-def afford(steps: int, max_work: int) -> None:
+def afford(amount: int, limit: int, unit: str = "steps of work; --max-work N lifts it") -> None:
     """An operation on numbers of b bits counts as (1 + b // 1000)^2 steps."""
-    if steps > max_work:
-        raise Unreadable(f"checking is past the limit of {max_work:,} steps; --max-work N lifts it")
+    if amount > limit:
+        raise Unreadable(f"past the limit of {limit:,} {unit}")
 
 
 def common_denominator(numbers: Collection[Fraction], max_work: int) -> int:
@@ -115,8 +114,7 @@ def read_bound(spec: Any, count: int, max_work: int) -> tuple[list[Fraction], st
     elif name == "perfect":
         p, text = [Fraction(max(2 - k, 0), 2) for k in range(count)], "p = 1, 1/2, 0, 0, ..."
     elif name == "semi":
-        if count > 17:
-            raise Unreadable("the semi bound is past its limit of k = 16")
+        afford(count - 1, 16, "for k in the semi bound")
         p, text = [Fraction(2, 2**2**k) for k in range(count)], "p(k) = 2^(1-2^k)"
     else:
         require(len(typed(spec["values"], list, "values")) == count, f"values must number {count}")
@@ -199,8 +197,7 @@ def restricted_optimum(c: dict[str, Any], max_work: int) -> tuple[Fraction, list
     """The optimum of the paper's restricted LP, whose rows are written here and nowhere else."""
     n = typed(c["kmax"], int, "kmax") + 1
     require(n >= 1, "kmax must not be negative")
-    if n > MAX_KMAX + 1:
-        raise Unreadable(f"kmax is past the limit of {MAX_KMAX:,}")
+    afford(n - 1, MAX_KMAX, "for kmax")
     p, text = read_bound(c["bound"], n + 1, max_work)
 
     def names(**counts: int) -> list[str]:
@@ -216,7 +213,7 @@ def restricted_optimum(c: dict[str, Any], max_work: int) -> tuple[Fraction, list
 
     d = [a - b for a, b in pairwise(int(q * one) for q in p)]
     delta_alpha, beta = scaled(x, delta_alpha=n), [*scaled(x, beta=n), 0]
-    ratio, alpha = int(x["Gamma"] * one), 0
+    ratio, alpha = int(x["Gamma"] * one), 0  # alpha is the sum of delta_alpha below k.
     for k in range(n):
         require(min(delta_alpha[k], beta[k]) >= 0, f"delta_alpha_{k} or beta_{k} is negative")
         require(2 * delta_alpha[k] + beta[k] <= 2 * d[k], f"primal violates row gain_{k}")
@@ -225,9 +222,9 @@ def restricted_optimum(c: dict[str, Any], max_work: int) -> tuple[Fraction, list
         alpha += delta_alpha[k]
     require(alpha >= ratio, f"primal violates row feasibility_{n}")
 
+    # Sum the rows with their multipliers: Gamma must get the weight 1, and the others at least 0.
     for name, q in y.items():
-        right = q >= 0 if name.startswith("gain") else q <= 0
-        require(right, f"the multiplier of row {name} has the wrong sign")
+        require(q >= 0 if "gain" in name else q <= 0, f"the dual of {name} has the wrong sign")
     gain, feasibility = scaled(y, gain=n), scaled(y, feasibility=n + 1)
     monotone, later = [0, *scaled(y, monotone=n - 1), 0], sum(feasibility)
     require(later == -one, "the multipliers leave Gamma unbounded")
@@ -269,7 +266,7 @@ def check_infinite(c: dict[str, Any], max_work: int) -> str:
     gamma, optimum = rational(c["bound"]["gamma"], "gamma"), rational(c["optimum"], "optimum")
     forms = [f"{stem}.{p_k}" for stem in ("delta_alpha", "beta", "tail") for p_k in ("p0", "p1")]
     x = vector(c["primal"], ["Gamma", *forms[:4]], "primal") | vector(c["dual"], forms[4:], "dual")
-    common_denominator([gamma, *x.values()] * 20, max_work)
+    common_denominator([gamma, *x.values()] * 20, max_work)  # Each is used up to 20 times.
 
     def at(stem: str, p0: Fraction, p1: Fraction) -> Fraction:
         return x[f"{stem}.p0"] * p0 + x[f"{stem}.p1"] * p1
@@ -308,15 +305,13 @@ def without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def check(data: bytes, max_work: int = MAX_WORK) -> str:
     """Return the statement that the certificate proves, or raise Invalid or Unreadable."""
-    if len(data) > MAX_BYTES:
-        raise Unreadable(f"larger than the limit of {MAX_BYTES:,} bytes")
+    afford(len(data), MAX_BYTES, "bytes")
     try:
         text = data.decode(json.detect_encoding(data))
         # An escaped digit would slip past the limits on length below.
         require(not re.search(r"\\u003[0-9]", text), "a digit is written as an escape")
         lengths = [len(digits) for digits in re.findall("(?<![0-9])[0-9]{300,}", text)]
-        if max(lengths, default=0) > MAX_DIGITS:
-            raise Unreadable(f"a number is past the limit of {MAX_DIGITS:,} digits")
+        afford(max(lengths, default=0), MAX_DIGITS, "digits in a number")
         afford(sum(map(text.count, '"[{')) + sum((n // 300) ** 2 for n in lengths), max_work)
         c = typed(json.loads(text, object_pairs_hook=without_duplicates), dict, "the certificate")
     except (ValueError, RecursionError) as error:

@@ -40,6 +40,9 @@ class Factors:
                 users[i].add(j)
         # A step is (row, column, pivot, the rest of that column, multiples taken from others).
         self._steps: list[tuple[int, int, Fraction, Sparse, Sparse]] = []
+        # An update is (leaving column, entering column, the latter in terms of the old columns).
+        self._updates: list[tuple[int, int, Sparse]] = []
+        self._credit = 0
         queue = [(len(column), j) for j, column in left.items()]
         heapify(queue)
         while queue:
@@ -52,7 +55,9 @@ class Factors:
                 users[row].discard(j)
             pivot = column.pop(i)
             multiples = {other: left[other].pop(i) / pivot for other in users.pop(i)}
-            charge((1 + len(multiples)) * length, pivot)
+            operations = (1 + len(multiples)) * length
+            charge(operations, pivot)
+            self._credit += operations
             for other, multiple in multiples.items():
                 subtract(left[other], multiple, column)
                 for row in column:
@@ -61,6 +66,12 @@ class Factors:
             self._steps.append((i, j, pivot, column, multiples))
         self.columns = [step[1] for step in self._steps]
         self.open_rows = list(users)
+
+    def replace(self, leaving: int, entering: int, weights: Sparse) -> bool:
+        """Swap in the column with this `combination`. False if eliminating afresh is cheaper."""
+        self._updates.append((leaving, entering, weights))
+        self._credit -= sum(len(update[2]) for update in self._updates)
+        return self._credit > 0
 
     def combination(self, target: Sparse) -> Sparse:
         """The weights, by column, with which the columns sum to `target`."""
@@ -72,11 +83,22 @@ class Factors:
                 subtract(rest, weights[j], column)
         for _, j, _, _, multiples in reversed(self._steps):
             self._reduce(weights, j, multiples)
+        for leaving, entering, column in self._updates:
+            if leaving in weights:
+                weight = weights[leaving] / column[leaving]
+                self._charge(len(column), weight)
+                subtract(weights, weight, column)
+                weights[entering] = weight
         return weights
 
     def prices(self, costs: Sparse) -> Sparse:
         """The prices, by row, at which each column has its cost."""
         rest, prices = dict(costs), {}
+        for leaving, entering, column in reversed(self._updates):
+            rest.pop(leaving, None)
+            self._reduce(rest, entering, column)
+            if entering in rest:
+                rest[leaving] = rest.pop(entering) / column[leaving]
         for _, j, _, _, multiples in self._steps:
             if j in rest:
                 self._charge(len(multiples), rest[j])

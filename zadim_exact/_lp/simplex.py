@@ -5,7 +5,7 @@ to columns . v = 0, with each v[j] between its bounds. While some basic variable
 bounds, the cost is to bring them back.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
@@ -22,6 +22,8 @@ class Start:
 
     basic: frozenset[int] = frozenset()
     at_upper: frozenset[int] = frozenset()
+    # The variable that seems to move without bound from there.
+    ray: int | None = None
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class Outcome:
 
     status: Literal["optimal", "infeasible", "unbounded"]
     pivots: int
-    vectors: dict[str, Vector] = field(default_factory=dict)
+    vectors: dict[str, Vector]
 
 
 def steps(operations: int, bits: int) -> int:
@@ -47,9 +49,9 @@ def simplex(model: LinearProgram, start: Start, budget: Budget) -> Outcome:
 
 class _Simplex:
     def __init__(self, model: LinearProgram, start: Start, budget: Budget) -> None:
-        self.model, self.budget = model, budget
+        self.model, self.budget, self.ray = model, budget, start.ray
         index = {name: j for j, name in enumerate(model.bounds)}
-        self.n, self.m = n, m = len(index), len(model.rows)
+        n, m = len(index), len(model.rows)
         self.up = 1 if model.sense == "max" else -1
         self.cost = {index[name]: self.up * c for name, c in model.objective.items()}
         self.bounds = list(model.bounds.values())
@@ -85,7 +87,9 @@ class _Simplex:
         self.budget.require(steps(operations, bits), "the LP needs too much exact pivoting")
 
     def factor(self, basic: set[int]) -> Factors:
-        return Factors({j: self.columns[j] for j in basic}, range(self.m), self.charge)
+        return Factors(
+            {j: self.columns[j] for j in basic}, range(len(self.model.rows)), self.charge
+        )
 
     def violation(self, j: int) -> int:
         """1 if the variable must rise to meet its bounds, -1 if it must fall, else 0."""
@@ -108,9 +112,11 @@ class _Simplex:
             # A cycle would consist of steps of length zero. After such a step the smallest index
             # enters and leaves, which is Bland's rule and cannot cycle.
             entering = min(gains) if stalled else max(gains, key=lambda j: abs(gains[j]))
+            if not pivots and self.ray is not None and self.ray in gains:
+                entering = self.ray
+            weights = self.factors.combination(self.columns[entering])
             sign = ONE if gains[entering] > 0 else -ONE
-            column = {i: -sign * a for i, a in self.columns[entering].items()}
-            direction = {entering: sign, **self.factors.combination(column)}
+            direction = {entering: sign} | {j: -sign * weight for j, weight in weights.items()}
             stops = [stop for j, rate in direction.items() if (stop := self.stop(j, rate))]
             if not stops:
                 ray = {name: direction.get(j, ZERO) for j, name in enumerate(self.model.bounds)}
@@ -118,7 +124,7 @@ class _Simplex:
             length, leaving = min(stops)
             self.move(direction, length)
             self.basic = (self.basic | {entering}) - {leaving}
-            if leaving != entering:
+            if leaving != entering and not self.factors.replace(leaving, entering, weights):
                 self.factors = self.factor(self.basic)
             pivots, stalled = pivots + 1, not length
 

@@ -14,7 +14,7 @@ from zadim_exact._lp.simplex import Outcome, Start, simplex
 from zadim_exact._rationals import jsonable
 from zadim_exact._work import Budget
 
-MAX_WORK = 3_000_000
+MAX_WORK = 2_000_000
 
 
 @dataclass(frozen=True, kw_only=True)

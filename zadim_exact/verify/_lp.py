@@ -138,7 +138,7 @@ def perfect_infeasible(options: Options) -> Verdict:
         id="perfect-infeasible",
         holds=worst > 0,
         evidence="certified",
-        statement="No online rule is perfectly negatively correlated.",
+        statement="No online rule with fair picks is perfectly negatively correlated.",
         scope="every online rule that picks each candidate with probability 1/2, on the rounds "
         "(1,2), (3,4) and then (1,3) or (1,4)",
         counterexample=None if worst else {"reason": "some rule is perfect on these rounds"},
