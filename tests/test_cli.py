@@ -25,7 +25,8 @@ def test_both_modules_are_the_program():
 def test_prob_loads_no_heavy_library():
     code = (
         "import atexit, sys; from zadim_exact._cli.app import main;"
-        "atexit.register(lambda: print({'sympy', 'numpy', 'pulp', 'hypothesis'} & set(sys.modules)));"
+        "heavy = {'sympy', 'numpy', 'pulp', 'hypothesis'};"
+        "atexit.register(lambda: print(heavy & set(sys.modules)));"
         "main(['prob', '-'])"
     )
     assert python("-c", code, input="a b\n").stdout.endswith("set()\n")
@@ -97,10 +98,9 @@ def test_labels_stay_text(zadim):
 def test_match(zadim):
     run = zadim("match", "-", "--vertices", "--json", stdin=GRAPH)
     assert run.code == 0
-    assert run.json.items() >= {
-        "online": 3, "offline": 3, "edges": 7, "optimum": 3, "expected": "41/16", "ratio": "41/48",
-        "guarantee": "49/97", "dual_feasible": True, "matched": {"1": "25/32", "2": "25/32", "3": "1"},
-    }.items()  # fmt: skip
+    keys = "online offline edges optimum expected ratio guarantee dual_feasible"
+    assert [run.json[key] for key in keys.split()] == [3, 3, 7, 3, "41/16", "41/48", "49/97", True]
+    assert run.json["matched"] == {"1": "25/32", "2": "25/32", "3": "1"}
 
 
 def test_match_options_change_the_run(zadim):

@@ -7,14 +7,18 @@ import pytest
 
 from zadim_exact import InputError, SelectorError, load_selector, selector, unselected_probabilities
 
-HEAD = "import itertools, random, sys\nfrom zadim_exact import selector\ncalls = itertools.count()\nlast = [0]\n"
+HEAD = """import itertools, random, sys
+from zadim_exact import selector
+calls = itertools.count()
+last = [0]
+"""
 FAULTS = {
     "return random.SystemRandom().randrange(2), first, second": "outside randomness",
     "return coins.flip() ^ (random.random() < 1e-9), first, second": "`random` module",
     "return next(calls) % 2, first, second": "hidden state",
     "pick, last[0] = last[0], coins.flip()\nreturn pick, first, second": "hidden state",
     "return coins.flip(), object(), second": "hidden state",
-    "return coins.bernoulli(0.5), first, second": "line 7: the probability given to coins.bernoulli is the float 0.5",
+    "return coins.bernoulli(0.5), first, second": "coins.bernoulli is the float 0.5",
     "return coins.bernoulli('3/2'), first, second": "needs a probability",
     "return coins.choice({0, 1}), first, second": "coins.choice needs a list",
     "return 2, first, second": "the pick 2",
@@ -24,7 +28,7 @@ FAULTS = {
     "return 1 // first, first, second": "line 7: ZeroDivisionError",
     "sys.exit(0)": "SystemExit",
     "while True:\n    coins.flip()": "drew more than 64 coins",
-    "while True:\n    try:\n        coins.flip()\n    except Exception:\n        pass": "drew more than",
+    "while True:\n try:\n  coins.flip()\n except Exception:\n  pass": "drew more than",
 }
 COMMANDS = [
     ["prob", "-"],

@@ -123,9 +123,7 @@ def _solution_values(
         and all(isinstance(solution[key], list | tuple) for key in lists)
         and 0 < len(solution["beta"]) == len(solution["delta_alpha"])
     ):
-        raise InputError(
-            "solution needs the keys ratio, delta_alpha and beta: a number and two lists of one length"
-        )
+        raise InputError("solution needs a ratio, and lists delta_alpha and beta of one length")
     delta_alpha, beta = ([exact(value, key) for value in solution[key]] for key in lists)
     return exact(solution["ratio"], "ratio"), delta_alpha, beta
 
@@ -164,7 +162,7 @@ def run_analysis(
     # of 3 * depth bits.
     Budget(max_work, DEFAULT_WORK).require(
         (offline + 5 * depth) * (depth // 30),
-        f"an offline vertex is a candidate {depth:,} times, so exact chances have {3 * depth:,} bits",
+        f"an offline vertex is a candidate {depth:,} times, so exact chances get too long",
         "estimate with --samples N",
     )
     chances = chances_for(rule, offline, rounds, depth, max_work)

@@ -113,7 +113,7 @@ class TwoChoiceGreedy:
         return dict(self._matching)
 
     def arrive(self, neighbours: Iterable[Hashable]) -> Decision:
-        """Decide on the next online vertex. Its choice may be taken already, and then adds nothing."""
+        """Decide on the next online vertex. A choice that is already taken adds nothing."""
         ordered = in_label_order(neighbours)
         if self._rank is not None:
             try:

@@ -1,6 +1,6 @@
 """The arithmetic of each kind of round in a scheme, for all k at once."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import sympy
@@ -45,7 +45,7 @@ def failed_arithmetic(scheme: Scheme) -> dict[Invariant, str]:
     """The first condition of each invariant that is not established for every k."""
     if scheme.bound.gamma is None:  # Perfect correlation has two counts only.
         every = (c for k in range(scheme.finished) for c in _conditions(scheme, scheme.bound, k))
-        return dict(reversed([(invariant, text) for invariant, text, value in every if value < 0]))
+        return _first_failures(every, lambda value: bool(value >= 0))
 
     # With G = p(k) and H = p(k+1), each condition is linear. The point (G, H) starts in a
     # triangle that the recurrence maps into itself, so the three corners decide.
@@ -66,5 +66,14 @@ def failed_arithmetic(scheme: Scheme) -> dict[Invariant, str]:
     following = p(any_k + 2)
     if not all(map(holds, (H, 1 - H, H / 2 - following, following - (half - gamma) * H))):
         raise RuntimeError("the recurrence leaves its triangle")
-    every = _conditions(scheme, p, any_k)
-    return dict(reversed([(invariant, text) for invariant, text, v in every if not holds(v)]))
+    return _first_failures(_conditions(scheme, p, any_k), holds)
+
+
+def _first_failures(
+    conditions: Iterable[_Condition], holds: Callable[[Any], bool]
+) -> dict[Invariant, str]:
+    failures: dict[Invariant, str] = {}
+    for invariant, text, value in conditions:
+        if not holds(value):
+            failures.setdefault(invariant, text)
+    return failures

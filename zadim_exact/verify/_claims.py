@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from importlib import import_module
-from typing import Literal
+from typing import Any, Literal
 
 from zadim_exact._errors import InputError
 from zadim_exact._rationals import Exact, exact, short_text, whole
@@ -172,7 +172,8 @@ def verify_claims(
         check = getattr(
             import_module(f"zadim_exact.verify.{claim._module}"), claim.id.replace("-", "_")
         )
-        verdict = check(replace(options, progress=share, **dict.fromkeys(ignored)))
+        unset: dict[str, Any] = dict.fromkeys(ignored)
+        verdict = check(replace(options, progress=share, **unset))
         if ignored:
             flags = ", ".join(f"--{name}" for name in ignored)
             verdict = replace(verdict, notes=[*verdict.notes, f"This claim does not use {flags}."])

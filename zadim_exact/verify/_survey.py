@@ -93,7 +93,7 @@ class Survey:
 
 
 def small_graphs(size: int) -> Iterator[tuple[tuple[int, ...], ...]]:
-    """Every graph with `size` labelled vertices a side. Smaller ones are those with idle vertices."""
+    """Every graph with `size` labelled vertices a side. Isolated ones make it a smaller graph."""
     rows = [tuple(i for i in range(size) if mask >> i & 1) for mask in range(1 << size)]
     return product(rows, repeat=size)
 
@@ -131,7 +131,7 @@ def _add_small_graphs(
     found: Survey, size: int, rule: Selector | None, scheme: Scheme | None, options: Options
 ) -> None:
     optima, finished = small_optima(size), scheme.finished if scheme else CERTAIN
-    tariffs = cache(lambda unit: Tariff(scheme, size, unit) if scheme else None)
+    tariff = cache(Tariff)
     played: dict[object, Chances] = {}
     for number, (rows, optimum) in enumerate(zip(small_graphs(size), optima, strict=True)):
         k = [0] * size
@@ -139,7 +139,7 @@ def _add_small_graphs(
         ledger = None
         if scheme:
             chances = chances_for(rule, size, rounds, size, options.max_work)
-            ledger = Ledger(tariffs(chances.unit), chances)
+            ledger = Ledger(tariff(scheme, size, chances.unit), chances)
             for row, round_ in zip(rows, rounds, strict=True):
                 ledger.record(row, round_)
         elif rounds in played:  # The states engine is slow, and many graphs play the same rounds.

@@ -171,8 +171,8 @@ def theorem_main(options: Options) -> Verdict:
     if rule is ocs:
         infinite = InfiniteLpScheme(OCS)
         found, failure = survey(ocs, infinite, options), _refutation(ocs, infinite, ratio, options)
-        covered = f"the ratio, and the invariants of the infinite LP's duals (Gamma = {short_text(infinite.ratio)}) "
-        covered += scope(ocs, infinite, options)
+        duals = f"the infinite LP's duals (Gamma = {short_text(infinite.ratio)})"
+        covered = f"the ratio, and the invariants of {duals} {scope(ocs, infinite, options)}"
         if options.kmax != "inf" and not failure:
             kmax = _PAPER_KMAX if options.kmax is None else options.kmax
             finite = solved_scheme(OCS, kmax)
