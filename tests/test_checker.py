@@ -261,12 +261,17 @@ def test_limits(name, changes, message):
         check_certificate(changed(fixture(name), changes))
 
 
-def test_limits_on_size_and_on_sums(monkeypatch):
-    names = json.loads(fixture("ratio-lp"))["dual"]
-    coprime = {f"dual/{name}": f"1/{10**280 + k}" for k, name in enumerate(names)}
+@pytest.mark.parametrize("name", ["lp-optimal", "ratio-lp", "ratio-lp-infinite"])
+def test_limits_on_sums_of_unrelated_denominators(name):
+    data = fixture(name)
+    paths = [f"{part}/{key}" for part in ("primal", "dual") for key in json.loads(data)[part]]
+    unrelated = {path: f"1/{10**298 + k}" for k, path in enumerate(paths)}
+    assert checker.check(data, 200)
     with pytest.raises(checker.Unreadable, match="steps"):
-        checker.check(changed(fixture("ratio-lp"), coprime), 500)
-    assert checker.check(fixture("ratio-lp"), 500)
+        checker.check(changed(data, unrelated), 200)
+
+
+def test_limits_on_size(monkeypatch):
     monkeypatch.setattr(checker, "MAX_BYTES", 100)
     with pytest.raises(checker.Unreadable, match="100 bytes"):
         checker.check(fixture("ratio-lp"))

@@ -20,7 +20,7 @@ from zadim_exact._lp.ratio_model import restricted_lp
 from zadim_exact._lp.rows import as_rows, right_side, weights
 from zadim_exact._lp.solve import LPSolution
 
-# Coq computes on binary digits one at a time. Within these limits coqc takes about a minute.
+# Coq computes on binary digits one at a time. At these limits coqc takes up to a few minutes.
 MAX_KMAX, MAX_TERMS, MAX_DIGITS = 60, 3_000, 100
 _RELATION = {"<=": "Le", "=": "Equal", ">=": "Ge"}
 _LINES = TextWrapper(96, subsequent_indent="   ", break_long_words=False, break_on_hyphens=False)
