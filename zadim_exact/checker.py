@@ -11,6 +11,7 @@ import json
 import math
 import re
 import sys
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable
 from decimal import ROUND_DOWN, Context, Decimal
 from fractions import Fraction
@@ -287,11 +288,69 @@ def check_infinite(c: dict[str, Any], max_work: int) -> str:
     return f"The infinite LP of Lemma 11 for {text} has optimum {show(optimum)}."
 
 
+def check_matching(c: dict[str, Any], max_work: int) -> str:
+    """OPT of a graph, and duals that two-choice greedy's P pays for. Greedy is run again here."""
+    keys(c, f"{HEADER} selector graph ratio optimum primal cover dual".split(), "the certificate")
+    require(c["selector"] in ("ocs", "independent"), f"unknown selector {quote(c['selector'])}")
+    keys(graph := c["graph"], ["online", "offline", "neighbours"], "graph")
+    keys(c["cover"], ["online", "offline"], "cover")
+    keys(c["dual"], ["alpha", "beta"], "dual")
+
+    def distinct(items: Any, kind: type, where: str, below: int | None = None) -> set[Any]:
+        require(all(type(x) is kind for x in typed(items, list, where)), f"{where} has a bad type")
+        require(below is None or all(0 <= x < below for x in items), f"{where} is out of range")
+        require(len(found := set(items)) == len(items), f"{where} has a repeat")
+        return found
+
+    n, m = (len(distinct(graph[side], str, side)) for side in ("online", "offline"))
+    rows, mates = graph["neighbours"], c["primal"]
+    alpha, beta = c["dual"]["alpha"], c["dual"]["beta"]
+    for name, items in (("neighbours", rows), ("primal", mates), ("alpha", alpha), ("beta", beta)):
+        length = m if name == "alpha" else n
+        require(len(typed(items, list, name)) == length, f"{name} must have {length} entries")
+    left = distinct(c["cover"]["online"], int, "cover", n)
+    right = distinct(c["cover"]["offline"], int, "cover", m)
+    size = len(distinct([i for i in mates if i is not None], int, "primal"))
+    require(size == len(left) + len(right) == rational(c["optimum"], "optimum"), "the sizes differ")
+
+    k, certain = [0] * m, n + 1  # Algorithm 1. No count reaches `certain` one step at a time.
+    for j, row in enumerate(rows):
+        neighbours = distinct(row, int, f"arrival {j}", m)
+        require(mates[j] is None or mates[j] in neighbours, f"primal gives arrival {j} a non-edge")
+        require(j in left or neighbours <= right, f"cover misses an edge of arrival {j}")
+        k_min = min((k[i] for i in row), default=certain)
+        candidates = [i for i in row if k[i] == k_min < certain][:2]
+        for i in candidates:
+            k[i] = k_min + 1 if len(candidates) == 2 else certain
+    counts, gamma = Counter(x for x in k if x < certain), "1/16" if c["selector"] == "ocs" else "0"
+    p, _ = read_bound({"name": "recurrence", "gamma": gamma}, max([0, *counts]) + 1, max_work)
+
+    texts = {typed(text, str, "each dual") for text in [*alpha, *beta, c["ratio"]]}
+    values = {text: rational(text, "each dual") for text in texts}
+    one = common_denominator([*values.values(), *p], max_work)
+    afford((n + m + (edges := sum(map(len, rows)))) * (one.bit_length() // 1000), max_work)
+    scaled = {text: int(q * one) for text, q in values.items()}
+    require(min(scaled.values()) >= 0, "a dual or the ratio is negative")
+    for j, row in enumerate(rows):
+        needed = scaled[c["ratio"]] - scaled[beta[j]]
+        require(all(scaled[alpha[i]] >= needed for i in row), f"dual fails an edge of arrival {j}")
+    primal = m - sum((count * p[x] for x, count in counts.items()), Fraction(0))
+    require(primal * one >= sum(scaled[text] for text in [*alpha, *beta]), "D exceeds P")
+    rests = "Lemma 9" if c["selector"] == "ocs" else "Lemma 2"
+    return (
+        f"The graph in the certificate ({n} online, {m} offline, {edges} edges, {digest(graph)}) "
+        f"has OPT = {size}. On it, two-choice greedy with {c['selector']} has P = {show(primal)}, "
+        f"and P >= D >= {show(values[c['ratio']])} * OPT. That its expected size A >= P rests on "
+        f"{rests}, which is not checked here."
+    )
+
+
 KINDS: dict[str, Callable[[dict[str, Any], int], str]] = {
     "lp": check_lp,
     "ratio-lp": check_ratio,
     "ratio-lp-truncated": check_ratio,
     "ratio-lp-infinite": check_infinite,
+    "matching": check_matching,
 }
 
 

@@ -4,14 +4,14 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Literal
+from typing import Any, Literal
 
 from zadim_exact import checker
 from zadim_exact._errors import InputError, LimitError
 from zadim_exact._lp.floating import highs_basis
 from zadim_exact._lp.model import LinearProgram, Vector
 from zadim_exact._lp.simplex import Outcome, Start, simplex
-from zadim_exact._rationals import jsonable
+from zadim_exact._rationals import full_text, jsonable
 from zadim_exact._work import Budget
 
 MAX_WORK = 2_000_000
@@ -127,10 +127,13 @@ def checker_work(max_work: int | None) -> int:
     return Budget(max_work, checker.MAX_WORK).limit
 
 
-def certify(kind: str, claim: Mapping[str, object], max_work: int | None) -> tuple[str, str]:
+def certify(
+    kind: str, claim: Mapping[str, object], max_work: int | None, *, compact: bool = False
+) -> tuple[str, str]:
     """The certificate's text, and the statement that the checker draws from that very text."""
     header = {"format": checker.FORMAT, "version": checker.VERSION, "kind": kind}
-    text = json.dumps(jsonable({**header, **claim}), indent=1) + "\n"
+    layout: dict[str, Any] = {"separators": (",", ":")} if compact else {"indent": 1}
+    text = json.dumps({**header, **claim}, default=full_text, **layout) + "\n"
     try:
         return text, checker.check(text.encode(), max(checker.MAX_WORK, checker_work(max_work)))
     except checker.Unreadable as error:

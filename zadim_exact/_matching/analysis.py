@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from zadim_exact._bounds import INDEPENDENT, SEMI
 from zadim_exact._errors import InputError
-from zadim_exact._files import PathLike
+from zadim_exact._files import PathLike, write_whole
 from zadim_exact._matching import chances as models
 from zadim_exact._matching.graph import Graph, Order, as_graph
 from zadim_exact._matching.greedy import CERTAIN, Round, arrivals, greedy_round
@@ -65,11 +65,13 @@ class MatchReport:
         matched = {chance: Fraction(unit - chance, unit) for chance in set(unmatched)}
         return dict(zip(self._run.graph.offline, map(matched.__getitem__, unmatched), strict=True))
 
-    def save_certificate(self, path: PathLike) -> str:
+    def save_certificate(self, path: PathLike, *, max_work: int | None = None) -> str:
         """Write the duals and OPT for `zadim check`, and return the statement that it proves."""
-        from zadim_exact._matching.certificate import save
+        from zadim_exact._matching.certificate import certificate
 
-        return save(self._run, path)
+        text, statement = certificate(self._run, max_work)
+        write_whole(path, text)
+        return statement
 
 
 @dataclass(frozen=True)

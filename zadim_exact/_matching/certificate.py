@@ -1,0 +1,50 @@
+"""The certificate of one analysis: the graph, its optimum and the final duals."""
+
+from collections.abc import Hashable, Sequence
+from functools import cache
+
+import numpy as np
+
+from zadim_exact._errors import InputError
+from zadim_exact._lp.solve import certify
+from zadim_exact._matching.analysis import Run
+from zadim_exact._matching.greedy import arrivals
+from zadim_exact._rationals import full_text
+from zadim_exact._selection.independent import independent
+from zadim_exact._selection.ocs import ocs
+
+
+def _texts(labels: Sequence[Hashable]) -> list[str]:
+    """Distinct labels must stay distinct, even 1 and "1"."""
+    texts = list(map(str, labels))
+    return texts if len(set(texts)) == len(texts) else [f"{n}: {t}" for n, t in enumerate(texts)]
+
+
+def certificate(run: Run, max_work: int | None) -> tuple[str, str]:
+    """The text, which the checker has accepted, and the statement that it proves."""
+    graph, ledger, optimum = run.graph, run.ledger, run.optimum
+    if run.rule is None or run.rule not in (ocs, independent) or ledger is None:
+        raise InputError(
+            "a certificate rests on the paper's Lemma 9 or Lemma 2, "
+            "so it needs the selector ocs or independent"
+        )
+    if ledger.failures:
+        raise InputError("the duals failed on this graph, so there is nothing to certify")
+    text = cache(lambda scaled: full_text(ledger.value(scaled)))
+    claim = {
+        "selector": run.rule.name,
+        "ratio": text(ledger.tariff.ratio),
+        "optimum": str(optimum.size),
+        "graph": {
+            "online": _texts(graph.online),
+            "offline": _texts(graph.offline),
+            "neighbours": list(arrivals(graph, run.tie_break)),
+        },
+        "primal": [i if i >= 0 else None for i in optimum.mate.tolist()],
+        "cover": {
+            "online": np.flatnonzero(optimum.online_cover).tolist(),
+            "offline": np.flatnonzero(optimum.offline_cover).tolist(),
+        },
+        "dual": {"alpha": list(map(text, ledger.alpha)), "beta": list(map(text, ledger.beta))},
+    }
+    return certify("matching", claim, max_work, compact=True)
