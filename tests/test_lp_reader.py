@@ -104,7 +104,7 @@ def test_what_glpk_writes(tmp_path, program):
     command = [program("glpsol", "glpk-utils"), "--check", "-m", "m.mod", "--wlp", "m.lp"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     notes = []
-    assert solve_lp(read_lp(tmp_path / "m.lp", note=notes.append)).optimum == 237
+    assert solve_lp(read_lp(tmp_path / "m.lp", notes=notes)).optimum == 237
     assert "constant 5" in notes[0]
 
 

@@ -1,7 +1,7 @@
 """Exact verification of online correlated selection and online bipartite matching.
 
-The public API is the names in `__all__`, the module `strategies` and the module `checker`.
-Anything whose name starts with an underscore is private.
+The public API is the names in `__all__` here and in `strategies`, and the command line of
+`checker.py`. Everything else is private.
 """
 
 from importlib import import_module as _import_module
@@ -10,9 +10,14 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 if _TYPE_CHECKING:
     from zadim_exact._bounds import f
     from zadim_exact._errors import InputError, LimitError, SelectorError, ZadimError
+    from zadim_exact._formats.certificate import CertificateCheck, check_certificate
     from zadim_exact._formats.graphs import read_graph
+    from zadim_exact._formats.lp_export import save_solution
+    from zadim_exact._formats.lp_reader import read_lp
     from zadim_exact._formats.pairs import read_pairs
+    from zadim_exact._lp.model import LinearProgram
     from zadim_exact._lp.ratio import RatioSolution, solve_ratio_lp
+    from zadim_exact._lp.solve import LPSolution, solve_lp
     from zadim_exact._matching.analysis import MatchReport, analyse_matching
     from zadim_exact._matching.graph import Graph, as_graph
     from zadim_exact._matching.greedy import Decision, TwoChoiceGreedy
@@ -39,9 +44,14 @@ if _TYPE_CHECKING:
 _HOMES = {
     "_bounds": "f",
     "_errors": "InputError LimitError SelectorError ZadimError",
+    "_formats.certificate": "CertificateCheck check_certificate",
     "_formats.graphs": "read_graph",
+    "_formats.lp_export": "save_solution",
+    "_formats.lp_reader": "read_lp",
     "_formats.pairs": "read_pairs",
+    "_lp.model": "LinearProgram",
     "_lp.ratio": "RatioSolution solve_ratio_lp",
+    "_lp.solve": "LPSolution solve_lp",
     "_matching.analysis": "MatchReport analyse_matching",
     "_matching.graph": "Graph as_graph",
     "_matching.greedy": "Decision TwoChoiceGreedy",
@@ -62,13 +72,16 @@ _HOMES = {
 }
 
 __all__ = [
+    "CertificateCheck",
     "Claim",
     "Coins",
     "Decision",
     "Graph",
     "HuntResult",
     "InputError",
+    "LPSolution",
     "LimitError",
+    "LinearProgram",
     "MatchEstimate",
     "MatchReport",
     "ProbabilityReport",
@@ -82,6 +95,7 @@ __all__ = [
     "ZadimError",
     "analyse_matching",
     "as_graph",
+    "check_certificate",
     "estimate_matching",
     "estimate_unselected",
     "f",
@@ -95,11 +109,14 @@ __all__ = [
     "plot_ratio",
     "probability_report",
     "read_graph",
+    "read_lp",
     "read_pairs",
     "sample_matching",
     "sample_picks",
+    "save_solution",
     "search",
     "selector",
+    "solve_lp",
     "solve_ratio_lp",
     "unselected_probabilities",
     "verify_claims",

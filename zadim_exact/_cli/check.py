@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from zadim_exact._cli.options import Json, MaxWork
-from zadim_exact._cli.render import note, say, say_json
+from zadim_exact._cli.render import noting, say, say_json
 from zadim_exact._formats.certificate import check_certificate
 from zadim_exact._formats.lp_reader import read_lp
 
@@ -22,7 +22,8 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Check a certificate, and print the statement that it proves."""
-    model = None if file is None else read_lp(file, note=note, max_work=max_work)
+    with noting() as notes:
+        model = None if file is None else read_lp(file, notes=notes, max_work=max_work)
     result = check_certificate(certificate, model=model, max_work=max_work)
     if as_json:
         say_json(asdict(result))

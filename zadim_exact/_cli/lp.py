@@ -5,13 +5,13 @@ from typing import Annotated
 
 import typer
 
-from zadim_exact._cli.options import Json, MaxWork
-from zadim_exact._cli.render import note, say, say_json, say_table
+from zadim_exact._cli.options import Json, MaxWork, parse_kmax
+from zadim_exact._cli.render import note, noting, say, say_json, say_table
 from zadim_exact._errors import InputError
 from zadim_exact._files import refuse_overwrite
 from zadim_exact._formats.lp_export import Solution, save_solution, writer
 from zadim_exact._formats.lp_reader import read_lp
-from zadim_exact._lp.ratio import PAPER_KMAX, Kmax, RatioSolution, solve_ratio_lp
+from zadim_exact._lp.ratio import PAPER_KMAX, RatioSolution, solve_ratio_lp
 from zadim_exact._lp.solve import LPSolution, solve_lp
 from zadim_exact._rationals import short_text
 
@@ -54,14 +54,16 @@ def command(
     if file is None:
         solution = solve_ratio_lp(
             "ocs" if bound is None else bound,
-            kmax=_kmax(kmax),
+            kmax=parse_kmax(kmax),
             gamma=gamma,
             values=None if values is None else re.split(r"\s*[,;]\s*", values.strip()),
             max_work=max_work,
         )
     elif (kmax, bound, gamma, values) == (None,) * 4:
         refuse_overwrite(file, *outputs)
-        solution = solve_lp(read_lp(file, note=note, max_work=max_work), max_work=max_work)
+        with noting() as notes:
+            model = read_lp(file, notes=notes, max_work=max_work)
+        solution = solve_lp(model, max_work=max_work)
     else:
         raise InputError("--file gives the whole LP; leave out --kmax, --bound, --gamma, --values")
     save_solution(solution, *outputs)
@@ -85,16 +87,6 @@ def command(
         summary += [("lower", solution.lower), ("upper", solution.upper)]
     summary += [("method", solution.method), ("checked", solution.statement)]
     say_table(None, [row for row in summary if row[1] is not None])
-
-
-def _kmax(text: str | None) -> Kmax | None:
-    if text is None:
-        return None
-    if text.strip().lower() in ("inf", "infinity", "∞"):
-        return "inf"
-    if not re.fullmatch(r"[+-]?[0-9]{1,100}", text.strip()):
-        raise InputError(f"--kmax must be a whole number or inf, not {text[:40]!r}")
-    return int(text)
 
 
 def _say_ratio(solution: RatioSolution) -> None:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import os
 from collections.abc import Hashable, Mapping
 from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated, Any
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from zadim_exact._cli import options
-from zadim_exact._cli.render import note, say, say_json, say_table, say_wrapped, working
+from zadim_exact._cli.render import note, noting, say, say_json, say_table, say_wrapped, working
 from zadim_exact._errors import InputError
 from zadim_exact._files import refuse_overwrite, write_whole
 
@@ -68,8 +69,11 @@ def command(
         raise InputError("--samples only estimates the size; drop -o, --kmax and --vertices")
     if output is not None and not output.lower().endswith(".json"):
         raise InputError(f"{output}: a matching certificate is JSON; end the name in .json")
+    if sample == "-" or (
+        sample and output and os.path.realpath(sample) == os.path.realpath(output)
+    ):
+        raise InputError("--sample needs a file of its own; choose another name")
     refuse_overwrite(graph, output, sample)
-    notes: list[str] = []
     side: Any = online
     with working("matching") as progress:
         question: dict[str, Any] = {
@@ -78,16 +82,14 @@ def command(
             "seed": seed,
             "tie_break": tie_break,
         }
-        source = read_graph(graph, online=side, mirror=mirror, header=header, notes=notes)
-        for text in notes:
-            note(text)
+        with noting() as notes:
+            source = read_graph(graph, online=side, mirror=mirror, header=header, notes=notes)
         matching = None if sample is None else sample_matching(source, **question)
         question |= {"max_work": max_work, "progress": progress}
         if samples is None:
-            lp = None if kmax is None else options.parse_kmax(kmax)
-            report = analyse_matching(source, kmax=lp, **question)
+            report = analyse_matching(source, kmax=options.parse_kmax(kmax), **question)
             if output is not None and not report.failure:
-                report.save_certificate(output)
+                report.save_certificate(output, max_work=max_work)
                 note(f"wrote {output}; `zadim check {output}` verifies it")
         else:
             estimate = estimate_matching(source, samples=samples, **question)

@@ -1,5 +1,6 @@
 """Options that several commands share."""
 
+import re
 from typing import Annotated, Literal
 
 import typer
@@ -26,10 +27,12 @@ Samples = Annotated[
 ]
 
 
-def parse_kmax(text: str) -> int | Literal["inf"]:
+def parse_kmax(text: str | None) -> int | Literal["inf"] | None:
     """The value of --kmax."""
-    if text == "inf":
+    if text is None:
+        return None
+    if text.strip().lower() in ("inf", "infinity", "∞"):
         return "inf"
-    if not (text.isascii() and text.isdigit() and len(text) < 20):
-        raise InputError(f"--kmax takes a whole number or inf, not {text[:40]!r}")
+    if not re.fullmatch(r"[+-]?[0-9]{1,100}", text.strip()):
+        raise InputError(f"--kmax must be a whole number or inf, not {text[:40]!r}")
     return int(text)

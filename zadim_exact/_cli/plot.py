@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from zadim_exact._cli import options
-from zadim_exact._cli.render import note, say, say_json
+from zadim_exact._cli.render import noting, say, say_json
 from zadim_exact._errors import InputError
 from zadim_exact._files import refuse_overwrite
 from zadim_exact._formats.pairs import read_pairs
@@ -34,10 +34,8 @@ def command(
         if file is None:
             raise InputError("name a file of pairs: zadim plot dependence FILE -o FIGURE.svg")
         refuse_overwrite(file, output)
-        notes: list[str] = []
-        pairs = read_pairs(file, header=header, notes=notes)
-        for text in notes:
-            note(text)
+        with noting() as notes:
+            pairs = read_pairs(file, header=header, notes=notes)
         plot_dependence(pairs, output, element=element, seed=seed)
     elif figure not in charts:
         raise InputError(f"unknown figure {figure!r}; choose dependence, bounds or ratio")

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from zadim_exact._cli import options
-from zadim_exact._cli.render import note, say, say_json, say_table, working
+from zadim_exact._cli.render import noting, say, say_json, say_table, working
 from zadim_exact._errors import InputError
 from zadim_exact._formats.pairs import read_pairs
 from zadim_exact._probability.estimate import estimate_unselected
@@ -51,10 +51,8 @@ def command(
         "selector": selector,
         "max_work": max_work,
     }
-    notes: list[str] = []
-    pairs = read_pairs(file, header=header, notes=notes)
-    for text in notes:
-        note(text)
+    with noting() as notes:
+        pairs = read_pairs(file, header=header, notes=notes)
 
     if samples is not None:
         with working("sampling") as progress:

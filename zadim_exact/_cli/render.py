@@ -42,6 +42,15 @@ def note(text: str) -> None:
     print(f"note: {printable(text)}", file=sys.stderr)
 
 
+@contextmanager
+def noting() -> Iterator[list[str]]:
+    """A list for a reader's notes, which are then printed."""
+    notes: list[str] = []
+    yield notes
+    for text in notes:
+        note(text)
+
+
 def printable(text: str) -> str:
     """Escape control characters, so that a label cannot steer the terminal."""
     if text.isprintable():

@@ -47,7 +47,7 @@ def command(
             k=k,
             rounds=rounds,
             size=size,
-            kmax=None if kmax is None else options.parse_kmax(kmax),
+            kmax=options.parse_kmax(kmax),
             gamma=gamma,
             ratio=ratio,
             selector=selector,

@@ -1,7 +1,6 @@
 """Reading the CPLEX LP syntax exactly."""
 
 import re
-from collections.abc import Callable
 from fractions import Fraction
 from itertools import count
 
@@ -22,7 +21,7 @@ _SOLVER_INFINITY = 10**20
 
 
 def read_lp(
-    path: PathLike, *, note: Callable[[str], None] | None = None, max_work: int | None = None
+    path: PathLike, *, notes: list[str] | None = None, max_work: int | None = None
 ) -> LinearProgram:
     """Read a linear program in CPLEX LP syntax, without rounding any number.
 
@@ -32,8 +31,8 @@ def read_lp(
     ----------
     path : str or path
         A file of at most 5 MB, or "-" for standard input.
-    note : callable, optional
-        Called with a sentence for each thing in the file that may not mean what it seems to.
+    notes : list, optional
+        Gets a sentence for each doubtful reading.
     max_work : int, optional
         Lifts the limit on exact arithmetic, in steps.
 
@@ -58,9 +57,8 @@ def read_lp(
     name = display_name(path)
     text, notes = decode(read_bytes(path, limit=MAX_BYTES), name)
     model = parse_lp(text, name, notes, max_work)
-    if note:
-        for sentence in notes:
-            note(sentence)
+    if notes is not None:
+        notes += notes
     return model
 
 

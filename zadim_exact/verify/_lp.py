@@ -51,7 +51,7 @@ def lemma_lp(options: Options) -> Verdict:
         id="lemma-lp",
         holds=optimum >= ratio,
         evidence="certified",
-        statement=f"The {which} has optimum at least {target}.",
+        statement=f"the {which} has optimum at least {target}",
         scope=f"the {which}, for gamma = {short_text(gamma)}, by an exact primal and dual solution",
         counterexample=None if optimum >= ratio else {"reason": reason},
         rows=[{"kmax": kmax, "optimum": optimum, "ratio": ratio}],
@@ -92,7 +92,7 @@ def table_1(options: Options) -> Verdict:
         id="table-1",
         holds=not wrong,
         evidence="certified",
-        statement="Table 1 is an exact optimum of the restricted LP, correctly rounded.",
+        statement="Table 1 is an exact optimum of the restricted LP, correctly rounded",
         scope=f"all {len(entries)} printed numbers, for kmax = {PAPER_KMAX} and gamma = 1/16",
         counterexample={"reason": wrong[0]} if wrong else None,
         rows=[
@@ -138,7 +138,7 @@ def perfect_infeasible(options: Options) -> Verdict:
         id="perfect-infeasible",
         holds=worst > 0,
         evidence="certified",
-        statement="No online rule with fair picks is perfectly negatively correlated.",
+        statement="no online rule with fair picks is perfectly negatively correlated",
         scope="every online rule that picks each candidate with probability 1/2, on the rounds "
         "(1,2), (3,4) and then (1,3) or (1,4)",
         counterexample=None if worst else {"reason": "some rule is perfect on these rounds"},

@@ -8,6 +8,7 @@ import sympy
 
 from zadim_exact._bounds import OCS
 from zadim_exact._closed_forms import derive_recurrence, k
+from zadim_exact._lp.ratio import PAPER_KMAX, solve_ratio_lp
 from zadim_exact._matching.instances import tight_ratio
 from zadim_exact._matching.schemes import (
     GreedyScheme,
@@ -29,11 +30,12 @@ from zadim_exact.verify._invariants import (
     broken_on_graphs,
     scope,
 )
+from zadim_exact.verify._lp import PAPER_RATIO
 from zadim_exact.verify._survey import DEPTHS, Survey, survey
 from zadim_exact.verify._verdict import Options, Verdict
 
-# What the paper and its sharpening claim. They are tested, never assumed.
-_PAPER_RATIO, _PAPER_KMAX, _EXACT_RATIO = Fraction("0.505"), 7, Fraction(49, 97)
+# What `ratio-tight` claims. It is tested, never assumed.
+_EXACT_RATIO = Fraction(49, 97)
 _STEPS_PER_VERTEX = 100
 
 
@@ -166,7 +168,7 @@ def theorem_perfect(options: Options) -> Verdict:
 def theorem_main(options: Options) -> Verdict:
     """Theorem 3. The duals are the OCS's, so another selector is judged by its ratios alone."""
     rule = options.selector or ocs
-    ratio = _PAPER_RATIO if options.ratio is None else options.ratio
+    ratio = PAPER_RATIO if options.ratio is None else options.ratio
     notes = []
     if rule is ocs:
         infinite = InfiniteLpScheme(OCS)
@@ -174,7 +176,7 @@ def theorem_main(options: Options) -> Verdict:
         duals = f"the infinite LP's duals (Gamma = {short_text(infinite.ratio)})"
         covered = f"the ratio, and the invariants of {duals} {scope(ocs, infinite, options)}"
         if options.kmax != "inf" and not failure:
-            kmax = _PAPER_KMAX if options.kmax is None else options.kmax
+            kmax = PAPER_KMAX if options.kmax is None else options.kmax
             finite = solved_scheme(OCS, kmax)
             failure = broken_on_graphs(ocs, finite, EVERY_INVARIANT, options)
             covered += f"; the duals of kmax = {kmax} on the same graphs"
@@ -213,8 +215,6 @@ def tight_limit() -> Fraction:
 
 def ratio_tight(options: Options) -> Verdict:
     """The infinite LP from below meets the tight family from above."""
-    from zadim_exact._lp.ratio import solve_ratio_lp
-
     ratio = _EXACT_RATIO if options.ratio is None else options.ratio
     lower, upper, scheme = solve_ratio_lp(kmax="inf").optimum, tight_limit(), InfiniteLpScheme(OCS)
     assert lower is not None
