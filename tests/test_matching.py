@@ -1,3 +1,4 @@
+import random
 from fractions import Fraction
 from itertools import permutations, product
 
@@ -115,6 +116,22 @@ def test_the_optimum_is_the_best_assignment(graph):
         for order in permutations(range(5))
     )
     assert analyse_matching(graph).optimum == best
+
+
+def test_a_shuffled_grid_finishes():
+    """SciPy's Hopcroft-Karp does not, which is why the optimum comes from a flow."""
+    generator, side = random.Random(1), 200
+    names = generator.sample(range(side**2), side**2)
+    rows = [
+        [
+            names[a * side + b]
+            for a, b in ((x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1))
+            if 0 <= a < side > b >= 0
+        ]
+        for x, y in product(range(side), repeat=2)
+    ]
+    generator.shuffle(rows)
+    assert certified_optimum(as_graph(rows)).size == side**2
 
 
 def test_a_false_optimum_is_not_certified():

@@ -1,5 +1,6 @@
 """The `zadim` program: its commands, and how errors become exit codes."""
 
+import gc
 import io
 import os
 import sys
@@ -57,6 +58,8 @@ def _fail(message: str) -> NoReturn:
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run `zadim` and exit. With ZADIM_DEBUG set, a bug shows its traceback."""
     arguments = sys.argv[1:] if arguments is None else list(arguments)
+    # A large graph or search holds millions of objects and no cycles: collect less often.
+    gc.set_threshold(100_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:

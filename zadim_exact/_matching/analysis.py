@@ -159,7 +159,7 @@ def run_analysis(
         rounds.append(greedy_round(k, neighbours, finished))
         if j % _REPORT_EVERY == 0:
             progress(j, 3 * online)
-    depth = max((r.k_min + 1 for r in rounds if len(r.candidates) == 2), default=0)
+    depth = max((k_min + 1 for k_min, candidates in rounds if len(candidates) == 2), default=0)
     # A step is about 40 bytes here: each vertex and each row of the tariff holds a few numbers
     # of 3 * depth bits.
     Budget(max_work, DEFAULT_WORK).require(

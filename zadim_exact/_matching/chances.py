@@ -25,7 +25,7 @@ class Chances(ABC):
         self.expected = 0
 
     def play(self, round_: Round) -> None:
-        candidates, unmatched = round_.candidates, self.unmatched
+        (_, candidates), unmatched = round_, self.unmatched
         after = self._randomized(*candidates) if len(candidates) == 2 else (0,)
         for i, chance in zip(candidates, after, strict=False):
             self.expected += unmatched[i] - chance
@@ -86,7 +86,7 @@ class SelectorChances(Chances):
     def __init__(
         self, offline: int, rounds: Sequence[Round], rule: Selector, max_work: int | None
     ) -> None:
-        sequence = PairSequence(r.candidates for r in rounds if len(r.candidates) == 2)
+        sequence = PairSequence(candidates for _, candidates in rounds if len(candidates) == 2)
         budget = Budget(max_work, DEFAULT_WORK)
         table = Transitions(rule, budget)
         exact = {

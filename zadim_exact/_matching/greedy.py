@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, TypeAlias
 
 from zadim_exact._errors import InputError
 from zadim_exact._matching.graph import Graph, as_graph
@@ -20,11 +20,9 @@ CERTAIN = sys.maxsize
 _ROWS_AT_ONCE = 4096
 
 
-class Round(NamedTuple):
-    """Two candidates make a randomized round, one a deterministic round, none an unmatched one."""
-
-    k_min: int
-    candidates: tuple[Any, ...]
+# The least count k_min, and the candidates: two in a randomized round, one in a deterministic
+# round and none in an unmatched one. A million plain tuples cost the garbage collector nothing.
+Round: TypeAlias = tuple[int, tuple[Any, ...]]
 
 
 def greedy_round(k: Any, neighbours: Sequence[Hashable], finished: int = CERTAIN) -> Round:
@@ -32,18 +30,18 @@ def greedy_round(k: Any, neighbours: Sequence[Hashable], finished: int = CERTAIN
 
     No coin is involved. A vertex whose count has reached `finished` is matched for sure.
     """
-    counts = [k[i] for i in neighbours]
+    counts = list(map(k.__getitem__, neighbours))
     k_min = min(counts, default=CERTAIN)
     if k_min >= finished:
-        return Round(CERTAIN, ())
+        return CERTAIN, ()
     position = counts.index(k_min)
     first = neighbours[position]
     if counts.count(k_min) == 1:
         k[first] = CERTAIN
-        return Round(k_min, (first,))
+        return k_min, (first,)
     second = neighbours[counts.index(k_min, position + 1)]
     k[first] = k[second] = k_min + 1
-    return Round(k_min, (first, second))
+    return k_min, (first, second)
 
 
 def direction(tie_break: str) -> int:
@@ -122,7 +120,7 @@ class TwoChoiceGreedy:
                 raise InputError(
                     f"the neighbour {error} is not among the offline vertices"
                 ) from None
-        candidates = greedy_round(self._k, ordered[:: self._step]).candidates
+        _, candidates = greedy_round(self._k, ordered[:: self._step])
         if not candidates:
             decision = Decision("unmatched", (), None)
         elif len(candidates) == 1:

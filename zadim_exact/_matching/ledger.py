@@ -63,10 +63,13 @@ class Ledger:
                 self.primal += gain
                 self.dual += share
                 matched = (chances.unit - chances.unmatched[i]) * tariff.factor
-                if x[i] != x_after:
-                    self._fail("x", "x_i is {}, not {}", x[i], x_after)
                 if matched < x[i] or (tariff.balanced and matched != x[i]):
                     self._fail("x", "x_i is {}, but i is matched with chance {}", x[i], matched)
+                if x[i] != x_after:
+                    self._fail("x", "x_i is {}, not {}", x[i], x_after)
+                elif alpha[i] == alpha_after:
+                    # The same values, but shared objects keep a large graph in the cache.
+                    x[i], alpha[i] = x_after, alpha_after
                 if alpha[i] != alpha_after:
                     self._fail("alpha", "alpha_i is {}, not {}", alpha[i], alpha_after)
             # Since alpha never falls, the edges of earlier arrivals stay feasible.

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import breadth_first_order, maximum_bipartite_matching
+from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
-from zadim_exact._matching.graph import Graph, Indices
+from zadim_exact._matching.graph import Graph, Indices, ranks
 
 
 class Optimum(NamedTuple):
@@ -25,10 +25,7 @@ class Optimum(NamedTuple):
 def certified_optimum(graph: Graph) -> Optimum:
     """No matching is larger than a vertex cover, so equal sizes prove both optimal."""
     online, offline = len(graph.online), len(graph.offline)
-    mate = np.full(online, -1, np.int64)
-    if graph.edge_count:
-        matrix = _pattern(graph._indptr, graph._indices, offline)
-        mate[:] = maximum_bipartite_matching(matrix, perm_type="column")
+    mate = _maximum_matching(graph)
 
     # König's construction: walk alternating paths from an extra node, joined to every free
     # arrival. A free offline vertex leads back to that node.
@@ -44,8 +41,32 @@ def certified_optimum(graph: Graph) -> Optimum:
     return optimum
 
 
-def _pattern(indptr: Indices, indices: NDArray[np.integer], width: int) -> "csr_array[np.int8]":
-    parts = np.ones(len(indices), np.int8), indices.astype(np.int32), indptr.astype(np.int32)
+def _maximum_matching(graph: Graph) -> Indices:
+    """By Dinic's maximum flow.
+
+    SciPy's own `maximum_bipartite_matching` revisits dead ends, and on a shuffled grid it takes
+    exponential time (SciPy 1.17).
+    """
+    online, offline = len(graph.online), len(graph.offline)
+    source, sink = online + offline, online + offline + 1
+    # The first phase is greedy in the order of the nodes. With those of low degree first, it
+    # leaves far fewer long augmenting paths, which dominate on large graphs.
+    rows = np.argsort(np.diff(graph._indptr), kind="stable")
+    columns = np.argsort(np.bincount(graph._indices, minlength=offline), kind="stable")
+    edges = _pattern(graph._indptr, online + ranks(columns)[graph._indices], source)[rows]
+    heads = np.concatenate([edges.indices, np.full(offline, sink), np.arange(online)])
+    starts = np.concatenate([edges.indptr, edges.nnz + 1 + np.arange(offline), [len(heads)] * 2])
+    flow = maximum_flow(_pattern(starts, heads, sink + 1), source, sink, method="dinic").flow
+    used = np.flatnonzero(flow.data[: flow.indptr[online]] > 0)
+    mate = np.full(online, -1, np.int64)
+    mate[rows[np.searchsorted(flow.indptr, used, "right") - 1]] = columns[
+        flow.indices[used] - online
+    ]
+    return mate
+
+
+def _pattern(indptr: Indices, indices: NDArray[np.integer], width: int) -> "csr_array[np.int32]":
+    parts = np.ones(len(indices), np.int32), indices.astype(np.int32), indptr.astype(np.int32)
     return csr_array(parts, shape=(len(indptr) - 1, width))
 
 

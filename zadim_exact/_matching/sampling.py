@@ -31,7 +31,7 @@ class MatchEstimate:
 
 def _candidates(graph: Graph, tie_break: str) -> list[tuple[int, ...]]:
     k = [0] * len(graph.offline)
-    return [greedy_round(k, neighbours).candidates for neighbours in arrivals(graph, tie_break)]
+    return [greedy_round(k, neighbours)[1] for neighbours in arrivals(graph, tie_break)]
 
 
 def _first_arrivals(rounds: list[tuple[int, ...]], run: SelectorRun) -> dict[int, int]:
