@@ -55,10 +55,10 @@ def read_lp(
     Row(terms={'x': Fraction(3, 10)}, relation='<=', rhs=Fraction(1, 7))
     """
     name = display_name(path)
-    text, notes = decode(read_bytes(path, limit=MAX_BYTES), name)
-    model = parse_lp(text, name, notes, max_work)
+    text, found = decode(read_bytes(path, limit=MAX_BYTES), name)
+    model = parse_lp(text, name, found, max_work)
     if notes is not None:
-        notes += notes
+        notes += found
     return model
 
 
