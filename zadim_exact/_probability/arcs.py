@@ -15,16 +15,17 @@ from zadim_exact._probability.sequence import Counted, PairSequence
 from zadim_exact._selection.transitions import SAMPLE_INSTEAD
 from zadim_exact._work import Budget
 
+_SWEPT_AT_ONCE = 10_000
+
 
 def arcs_among(sequence: PairSequence, rounds: Sequence[int]) -> Arcs:
     """The ex-ante arcs between two of `rounds`, by position in that list."""
     position = {t: node for node, t in enumerate(rounds)}
-    previous = sequence.previous
     return [
-        (position[before], node)
+        (position[previous[t]], node)
+        for previous in sequence.previous_by_side
         for node, t in enumerate(rounds)
-        for before in previous[t]
-        if before in position
+        if previous[t] in position
     ]
 
 
@@ -55,11 +56,10 @@ def _matching_sum(k: int, arcs: Arcs) -> int:
 
 def unselected(sequence: PairSequence, counted: Counted, budget: Budget) -> dict[int, Fraction]:
     """The chance that Algorithm 2 picks each element in none of its counted rounds."""
-    # Everything is planned before anything is swept, so that a refusal comes at once.
-    plans = {}
+    sums, costly = {}, {}
     for element, rounds in counted.items():
         k = len(rounds)
-        plans[element], cost, width = narrow_order(k, arcs_among(sequence, rounds))
+        arcs, cost, width = narrow_order(k, arcs_among(sequence, rounds))
         # Time grows with the length of the integers. The second term stands for memory.
         if not budget.spend(cost * (1 + k // 2000) + (4 + k // 100 << width)):
             raise budget.refusal(
@@ -68,7 +68,9 @@ def unselected(sequence: PairSequence, counted: Counted, budget: Budget) -> dict
                 "carries up to 2^width states",
                 f"count fewer rounds with --only-rounds; or {SAMPLE_INSTEAD}",
             )
-    return {
-        element: Fraction(_matching_sum(len(rounds), plans[element]), 1 << 3 * len(rounds))
-        for element, rounds in counted.items()
-    }
+        if cost <= _SWEPT_AT_ONCE:
+            sums[element] = _matching_sum(k, arcs)
+        else:  # It waits until every element is known to fit, so that a refusal comes early.
+            costly[element] = k, arcs
+    sums |= {element: _matching_sum(*plan) for element, plan in costly.items()}
+    return {x: Fraction(sums[x], 1 << 3 * len(rounds)) for x, rounds in counted.items()}

@@ -117,7 +117,7 @@ def _promised(
         return bounds
     p = cache(rule._bound)
     for element, rounds in counted.items():
-        from_the_start = rounds == sequence.rounds_of[element][: len(rounds)]
+        from_the_start = not rounds or rounds[-1] == sequence.rounds_of[element][len(rounds) - 1]
         too_long = rule._bound == SEMI and len(rounds) > SEMI_MAX_K
         if (rule._is_full_ocs or from_the_start) and not too_long:
             bounds[element] = prod(map(p, sequence.run_lengths(element, rounds)), start=Fraction(1))

@@ -1,7 +1,9 @@
 """A validated sequence of pairs, with its ex-ante dependence graph."""
 
 import reprlib
+from array import array
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import TypeAlias
 
 from zadim_exact._errors import InputError
@@ -16,16 +18,17 @@ class PairSequence:
     """Elements are numbered from 0 by first appearance, and rounds from 0.
 
     `previous[t]` holds, for each candidate of round t, its round before t, or -1. These are the
-    arcs of the ex-ante graph; a repeated pair has two.
+    arcs of the ex-ante graph; a repeated pair has two. `previous_by_side[side][t]` is the same in
+    flat arrays, which keep a long sequence in the processor's cache.
     """
 
     def __init__(self, pairs: Pairs) -> None:
         if isinstance(pairs, str | bytes) or not isinstance(pairs, Iterable):
             raise InputError(f"expected a list of pairs, not {reprlib.repr(pairs)}")
         self.numbers: dict[Hashable, int] = {}
-        self.pairs: list[tuple[int, int]] = []
-        self.previous: list[tuple[int, int]] = []
-        self.rounds_of: list[list[int]] = []
+        self.rounds_of: list[array[int]] = []
+        self.previous_by_side = before_first, before_second = array("i"), array("i")
+        self._sides = firsts, seconds = array("i"), array("i")
         numbers, rounds_of = self.numbers, self.rounds_of
         for t, pair in enumerate(pairs):
             try:
@@ -39,13 +42,23 @@ class PairSequence:
             if a == b:
                 raise InputError(f"round {t + 1} offers {first!r} twice; its elements must differ")
             while len(rounds_of) < len(numbers):
-                rounds_of.append([])
+                rounds_of.append(array("i"))
             of_a, of_b = rounds_of[a], rounds_of[b]
-            self.pairs.append((a, b))
-            self.previous.append((of_a[-1] if of_a else -1, of_b[-1] if of_b else -1))
+            firsts.append(a)
+            seconds.append(b)
+            before_first.append(of_a[-1] if of_a else -1)
+            before_second.append(of_b[-1] if of_b else -1)
             of_a.append(t)
             of_b.append(t)
         self.labels = list(numbers)
+
+    @cached_property
+    def pairs(self) -> list[tuple[int, int]]:
+        return list(zip(*self._sides, strict=True))
+
+    @cached_property
+    def previous(self) -> list[tuple[int, int]]:
+        return list(zip(*self.previous_by_side, strict=True))
 
     def number(self, label: Hashable) -> int:
         """The number of an element that the caller names."""
