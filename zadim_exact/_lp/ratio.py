@@ -245,9 +245,17 @@ def by_pivoting(p: Sequence[Fraction], max_work: int | None) -> tuple[Vector, Ve
     return primal, dual, method
 
 
-def _restricted(source: Source, kmax: Kmax, last: int, max_work: int | None) -> RatioSolution:
+def ratio_of(values: Sequence[Fraction]) -> Fraction:
+    """The certified optimum for p(0), ..., p(kmax + 1), without the time to load a solver."""
+    kmax = len(values) - 2
+    return _restricted(tuple(values), kmax, kmax, None, solver=False).lower
+
+
+def _restricted(
+    source: Source, kmax: Kmax, last: int, max_work: int | None, *, solver: bool = True
+) -> RatioSolution:
     p = _checked_values(source, kmax, last, max_work)
-    if last > _FLOAT_KMAX or any(0 < value < _FLOAT_RESOLUTION for value in p):
+    if not solver or last > _FLOAT_KMAX or any(0 < value < _FLOAT_RESOLUTION for value in p):
         (primal, dual), method = back_substitute(p), "exact back-substitution"
     else:
         primal, dual, method = by_pivoting(p, max_work)

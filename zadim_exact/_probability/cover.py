@@ -82,7 +82,8 @@ def _cover(
     depth = sum(count <= _MOST_TASKS for count in counts[:-2])
     try:
         findings = walk.below((), depth)
-        prefixes = sequences(depth, ordered=ordered)
+        # The last prefixes have the most elements. Starting with them evens out the workers.
+        prefixes = sequences(depth, ordered=ordered)[::-1]
         with closing(
             run_tasks(partial(walk.below, rounds=rounds), prefixes, jobs, scheduler)
         ) as parts:

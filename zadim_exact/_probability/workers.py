@@ -1,5 +1,6 @@
 """Running the same tasks here, in processes or on a Dask cluster. Results come in task order."""
 
+import gc
 import multiprocessing
 import signal
 import sys
@@ -54,6 +55,7 @@ def _mask_interrupts(blocked: bool) -> None:
 def _prepare_process() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent handles Ctrl-C and ends us.
     sys.stdout = sys.stderr
+    gc.set_threshold(100_000)  # As in the `zadim` process.
 
 
 def _in_processes(packed: bytes, tasks: Sequence[object], jobs: int) -> Iterator[Any]:

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from zadim_exact._bounds import Bound
 from zadim_exact._errors import InputError
+from zadim_exact._lp.ratio import ratio_of
 from zadim_exact._probability.cover import cover, describe
 from zadim_exact._probability.enumeration import Prefix
 from zadim_exact._probability.tree import Case
@@ -116,16 +117,7 @@ def search(
         findings.biased is None,
         findings.biased[1] if findings.biased else None,
         *largest_gamma(values),
-        _ratio(values),
+        ratio_of(values),
         not violations if bound else None,
         min(violations, key=lambda w: len(w.pairs), default=None),
     )
-
-
-def _ratio(values: Sequence[Fraction]) -> Fraction:
-    # Imported here, so that worker processes never load the solver.
-    from zadim_exact._lp.ratio import solve_ratio_lp
-
-    optimum = solve_ratio_lp(values=values).optimum
-    assert optimum is not None  # Zero is feasible, and the gain rows bound the objective.
-    return optimum
