@@ -336,7 +336,7 @@ def test_check_ties_a_certificate_to_a_file(zadim):
     for name, model, code in [
         ("lp-optimal", "small", 0),
         ("lp-optimal", "ranking", 1),
-        ("ratio-lp", "small", 1),
+        ("ratio-lp", "small", 2),
     ]:
         run = zadim("check", FIXTURES / f"v1-{name}.json", "--file", EXAMPLES / f"{model}.lp")
         assert run.code == code

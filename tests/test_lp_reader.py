@@ -118,7 +118,10 @@ def test_the_dialect_of_qsopt_ex():
     assert notes == ["q.lp: as in QSopt_ex, w has no lower bound"]
 
 
-@pytest.mark.parametrize(("new", "note"), [("y <= 2", "replaces"), ("x <= 1e30", "is finite")])
+@pytest.mark.parametrize(
+    ("new", "note"),
+    [("y <= 2", "replaces"), ("x <= 1e30", "is finite"), ("w <= 1", "only in Bounds")],
+)
 def test_doubtful_bounds_get_a_note(zadim, new, note):
     run = zadim("lp", "--file", "-", stdin=PLAIN.replace("End", f"{new}\nEnd"))
     assert run.code == 0
@@ -132,6 +135,10 @@ def test_doubtful_bounds_get_a_note(zadim, new, note):
         *(("End", f"{word}\n x\nEnd", 10, "continuous") for word in ("General", "Binary", "INT")),
         ("End", "Semi-Continuous\n x\nEnd", 10, "continuous"),
         ("End", "", 9, "no End"),
+        ("Bounds", "Bounds:", 7, "takes no colon"),
+        ("-1 <= y <= 3", "x,y <= 3", 8, "only in Bounds"),
+        ("-1 <= y <= 3", "Y <= 3", 8, "mind the case"),
+        ("0.5 x", "1/1e3 x", 2, "no fraction"),
         ("End", "End\n x <= 1", 11, "nothing after End"),
         ("End", "Subject To\nEnd", 10, "in this order"),
         ("Maximize", "max:", 1, "without a colon"),
@@ -197,3 +204,9 @@ def test_fuzzed_files_give_a_model_or_a_clear_error():
 @pytest.mark.parametrize(("name", "optimum"), [("small", F(3, 5)), ("ranking", 1 - F(4, 5) ** 4)])
 def test_examples(name, optimum):
     assert solve_lp(read_lp(EXAMPLES / f"{name}.lp")).optimum == optimum
+
+
+def test_a_constant_that_may_be_a_term_gets_a_note():
+    notes = []
+    assert parse_lp("max 2e1 + x\nst\ne1 + x <= 1\nend", "e.lp", notes).constant == 20
+    assert "2e1 is read as a constant" in notes[0]

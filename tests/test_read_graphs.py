@@ -165,3 +165,16 @@ def test_a_long_path_and_the_line_of_a_fault_at_its_end(tmp_path):
     path.write_text(text + "7\n")
     with pytest.raises(InputError, match="line 100001: '7' lacks a label"):
         read_graph(path)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("id,driver_id,rider_id\n1,10,20\n2,10,21\n", "could hold labels or number the rows"),
+        ("1: 2 3\n2: 3 4\n", "neighbour list"),
+        ("a vs b\nc vs b\n", "a mark between two labels"),
+    ],
+)
+def test_a_third_column_that_may_hold_labels_is_not_just_ignored(read, content, message):
+    with pytest.raises(InputError, match=message):
+        read(content)

@@ -64,6 +64,12 @@ def test_plain_files_need_no_note(read, content, expected):
     [
         ("x y\n1 2\n1 3\n", NUMBERS, "line 1: 'x y' is read as a header"),
         ("Element 1;Element 2\na;b\na;c\n", AB_AC, "header"),
+        ("player1,player2\na,b\na,c\n", AB_AC, "header"),
+        ("Team A,Team B\na,b\na,c\n", AB_AC, "header"),
+        ("date,from,to\n2020-01-01,a,b\n2020-01-02,a,c\n", AB_AC, "columns 'from' and 'to'"),
+        ("student_id,project\n1,a\n2,a\n", [("1", "a"), ("2", "a")], "header"),
+        ("x,y\nann,bob\n", [("x", "y"), ("ann", "bob")], "pass --header"),
+        ("Example 1\na b\n", [("Example", "1"), ("a", "b")], "start a title with #"),
         ("u,v\nann,bob\n", [("ann", "bob")], "header"),
         ("My pairs\n\nfoo bar\n1 2\n1 3\n", NUMBERS, "line 1: 'My pairs' is skipped as a title"),
         ("Run 1\nfirst second\n1 2\n1 3\n", NUMBERS, "title"),

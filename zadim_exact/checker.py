@@ -7,6 +7,7 @@ Exit 0: valid. 1: invalid. 2: the file cannot be read, or is past a limit.
 
 import argparse
 import hashlib
+import itertools
 import json
 import math
 import re
@@ -15,8 +16,11 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable
 from decimal import ROUND_DOWN, Context, Decimal
 from fractions import Fraction
-from itertools import pairwise
 from typing import Any
+
+if sys.version_info < (3, 10):  # noqa: UP036  A crash would exit 1, which means invalid.
+    print("error: the checker needs Python 3.10 or later", file=sys.stderr)
+    sys.exit(2)
 
 FORMAT, VERSION = "zadim-certificate", 1
 MAX_BYTES, MAX_DIGITS, MAX_KMAX, MAX_WORK = 200_000_000, 100_000, 2_000, 10_000_000
@@ -122,7 +126,9 @@ def read_bound(spec: Any, count: int, max_work: int) -> tuple[list[Fraction], st
         p = [rational(value, "each of values") for value in spec["values"]]
         short = sum(map(len, spec["values"])) <= 60
         text = f"p = {', '.join(map(str, p))}" if short else f"the values with {digest(spec)}"
-    require(all(a >= b for a, b in pairwise([1, *p, 0])), "p must not rise, or leave [0, 1]")
+    require(
+        all(a >= b for a, b in itertools.pairwise([1, *p, 0])), "p must not rise, or leave [0, 1]"
+    )
     return p, text
 
 
@@ -212,7 +218,7 @@ def restricted_optimum(c: dict[str, Any], max_work: int) -> tuple[Fraction, list
     def scaled(values: Vector, **counts: int) -> list[int]:
         return [int(values[name] * one) for name in names(**counts)]
 
-    d = [a - b for a, b in pairwise(int(q * one) for q in p)]
+    d = [a - b for a, b in itertools.pairwise(int(q * one) for q in p)]
     delta_alpha, beta = scaled(x, delta_alpha=n), [*scaled(x, beta=n), 0]
     ratio, alpha = int(x["Gamma"] * one), 0  # alpha is the sum of delta_alpha below k.
     for k in range(n):

@@ -73,6 +73,11 @@ def check_certificate(
         return CertificateCheck(valid=False, reason=str(error))
     except checker.Unreadable as error:
         raise (InputError if error.__cause__ else LimitError)(f"{name}: {error}") from None
-    if model is not None and json.loads(data).get("model") != describe(model):
+    if model is not None and "model" not in (content := json.loads(data)):
+        raise InputError(
+            f"{name}: a certificate of kind {content['kind']} holds no model to compare, and its "
+            "statement says what it is about; check it without --file"
+        )
+    if model is not None and content["model"] != describe(model):
         return CertificateCheck(valid=False, reason="it is not a certificate of the given model")
     return CertificateCheck(valid=True, statement=statement)

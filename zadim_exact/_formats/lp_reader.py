@@ -99,6 +99,7 @@ class _Parser:
                     item()
         self.ending()
         rows = self.named_rows()
+        self.check_bounded_names(set(objective).union(*(row[0] for row in rows.values())))
         bounds = {name: self.interval(name, qsopt) for name in self.limits}
         try:
             return LinearProgram(
@@ -110,6 +111,18 @@ class _Parser:
             )
         except InputError as error:
             raise InputError(f"{cursor.source}: {error}") from None
+
+    def check_bounded_names(self, used: set[str]) -> None:
+        """A variable that occurs in Bounds alone is often a slip that loses the bound."""
+        folded = {name.casefold() for name in used}
+        for name in (name for name in self.limits if name not in used):
+            _, token = next(iter(self.limits[name].values()))
+            problem = f"{name[:40]} occurs only in Bounds"
+            if folded.issuperset(name.casefold().split(",")):
+                raise self.cursor.error(
+                    token, f"{problem}; mind the case, and bound one variable a line"
+                )
+            self.notes.append(f"{self.cursor.place(token)}: {problem}")
 
     def ending(self) -> None:
         cursor = self.cursor
@@ -135,6 +148,12 @@ class _Parser:
             return None
         token = self.name("a row name that starts with a letter")
         self.cursor.take()
+        if token.text.lower() in ("bounds", "bound"):
+            if self.cursor.starts_line():
+                raise self.cursor.error(
+                    token, f"the section {token.text} takes no colon; remove it"
+                )
+            self.notes.append(f"{self.cursor.place(token)}: {token.text} is read as a row's name")
         return token
 
     def name(self, what: str) -> Token:
@@ -155,6 +174,10 @@ class _Parser:
         if self.cursor.peek().kind != "number":
             raise self.cursor.expected(what)
         token = self.cursor.take()
+        if re.search("/.*[.eE]", token.text):
+            raise self.cursor.error(
+                token, f"{token.text[:40]!r} is no fraction; write two integers"
+            )
         return self.charged(parse_rational(token.text, f"{self.cursor.place(token)}: the number"))
 
     def charged(self, value: Fraction) -> Fraction:
@@ -183,6 +206,11 @@ class _Parser:
                     name = self.name("a variable").text
                 elif cursor.peek().kind == "name" and not cursor.section():
                     name = self.name("a variable").text
+                elif re.fullmatch("[0-9.]+[eE][0-9]+", (last := cursor.peek(-1)).text):
+                    self.notes.append(
+                        f"{cursor.place(last)}: {last.text[:40]} is read as a constant; "
+                        "before a variable that starts with e, put a space"
+                    )
             elif cursor.section():
                 raise cursor.expected("a term after the sign")
             else:

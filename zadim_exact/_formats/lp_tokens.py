@@ -7,7 +7,8 @@ from zadim_exact._errors import InputError
 from zadim_exact._lp.model import NAME
 
 _TOKEN = re.compile(
-    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?(?:\s*/\s*[0-9]+)?)"
+    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+    r"(?:\s*/\s*[0-9]+(?:\.[0-9]*)?(?:[eE][+-]?[0-9]+)?)?)"
     rf"|(?P<name>{NAME.pattern})|(?P<relation>[<>=]=|=[<>]|[<>=])|(?P<sign>[+-])|(?P<other>\S)"
 )
 _TYPOGRAPHY = str.maketrans({"≤": "<=", "≥": ">=", "−": "-"})

@@ -46,8 +46,8 @@ def _read_rows(source: Source, header: bool | None) -> list[tuple[str, str]]:
         raise source.error(
             layout.first.line,
             f"{shown(layout.first.text)} has more than two cells, and any two could be the pair; "
-            "keep two columns, name them first and second in a header, or quote a label that "
-            "holds the separator",
+            "keep two columns, name them first and second in a header, quote a label that "
+            "holds the separator, or write JSON such as [[1, 2], [1, 3]]",
         )
     table = read_table(source, layout)
     review_labels(source, table.columns)

@@ -8,6 +8,7 @@ from zadim_exact._formats.table_layout import Layout, resembles_row, split_row
 from zadim_exact._formats.table_source import COMMENT_MARKS, Source, is_comment, shown
 
 _ARROWS = frozenset(("->", "-->", "--", "<-", "<->", "=>", "→", "↔", "|"))
+_WORDS = frozenset(("vs", "vs.", "versus", "and", "or", "to"))
 _BRACKETS = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -105,14 +106,17 @@ def _check_shape(source: Source, layout: Layout, number: int, line: str, cells: 
 def _check_label(source: Source, layout: Layout, number: int, line: str, label: str) -> None:
     """Refuse a label that is a piece of some other notation for a pair."""
     quote = layout.dialect.quote
-    if label.isalnum() or (quote in line and _is_quoted(label, quote, line)):
+    between = label in _WORDS and len(layout.dialect.split(line)) > 2 and layout.names is None
+    if (label.isalnum() and not between) or (quote in line and _is_quoted(label, quote, line)):
         return
     if label[0] in ",;" or label[-1] in ",;":
         problem = "starts or ends with a separator that the other rows do not use"
     elif layout.dialect.separator is None and ("," in label or ";" in label):
         problem = "holds a separator that the other rows do not use"
-    elif label in _ARROWS or (label in "-:–" and len(layout.dialect.split(line)) > 2):
+    elif between or label in _ARROWS or (label in "-:–" and len(layout.dialect.split(line)) > 2):
         problem = "looks like a mark between two labels"
+    elif label[-1] == ":" and layout.dialect.separator is None:
+        problem = "looks like the start of a neighbour list"
     elif label[0] in _BRACKETS and _BRACKETS[label[0]] not in label:
         problem = "opens a bracket that it does not close"
     elif label[0] in "“„‘«":

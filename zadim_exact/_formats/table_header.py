@@ -14,9 +14,11 @@ _END = re.compile(
     f"(?:{_THING}){{0,2}}|(?:node|vertex)(?:from|to)"
 )
 _NUMBERED = re.compile(f"({_THING}|column|col|v|n)(?:[0-9]+|a|b|u|v)")
+_STEM = re.compile("([a-z]{3,})(?:[12ab])")
+_ROW_NAMES = ("id", "edge", "edgeid", "no", "t")
 _LETTERS = (["u", "v"], ["i", "j"])
 # Columns that count or describe the rows. pandas leaves its index unnamed.
-_OTHER = re.compile("|unnamed0|index|round|step|time|timestamp|weight|count|rating")
+_OTHER = re.compile("|unnamed0|index|round|step|time|timestamp|date|weight|count|rating")
 
 
 class Row(NamedTuple):
@@ -77,6 +79,10 @@ def is_header(source: Source, dialect: Dialect, first: Row, below: Sequence[Row]
         return True
     pair = cells[:2]
     if len(pair) < 2 or not all(any(map(str.isalpha, cell)) for cell in pair):
+        words = [cell[:1].isalpha() for row in below for cell in row.cells[:2]]
+        odd_one = len(pair) == 2 and any(map(str.isalpha, "".join(pair))) and words and all(words)
+        if odd_one and not recurs(source, dialect, pair, first.line):
+            source.note(first.line, f"{shown(*pair)} are read as labels; start a title with #")
         return False
     if any(map(NUMBER.fullmatch, pair)):
         return False
@@ -97,6 +103,8 @@ def is_header(source: Source, dialect: Dialect, first: Row, below: Sequence[Row]
             raise _undecided(source, first, "the labels below are single letters too")
         return True
     if any(numeric[:2]):
+        if len(below) > 1 and min(map(len, pair)) > 2:
+            return True
         raise _undecided(source, first, "only one of the two columns has numbers below it")
     sentence = first.text.split()[0].isalpha() and pair[0].istitle() and not labels[0].istitle()
     if sentence and dialect.separator is None and below[0].line > first.line + 1:
@@ -105,7 +113,9 @@ def is_header(source: Source, dialect: Dialect, first: Row, below: Sequence[Row]
             f"{shown(first.text)} could be a title or a row; start a title with #, or pass "
             "--no-header",
         )
-    if not any(map(str.isdigit, "".join(pair))) and min(map(len, pair)) > 1:
+    # Names such as a1 or x look like labels only above others of their kind.
+    with_digits = all(any(map(str.isdigit, "".join(some))) for some in (pair, labels))
+    if not (with_digits or max(min(map(len, some)) for some in (pair, labels)) <= 1):
         source.note(
             first.line,
             f"{shown(*pair)} are read as labels; if they name the columns, pass --header",
@@ -115,7 +125,10 @@ def is_header(source: Source, dialect: Dialect, first: Row, below: Sequence[Row]
 
 def _numbered_names(pair: Sequence[str], labels: Sequence[str]) -> bool:
     """Whether the names are like node1 and node2, above labels that are not like node3."""
-    one, other = (_NUMBERED.fullmatch(plain_name(cell)) for cell in pair)
+    # Any word will do as the stem, as in team1 and team2, if no label below ends like that.
+    plain = not any(re.search(r"[0-9]$|[\W_a-z][A-Z]$|[\W_][a-z]$", label) for label in labels)
+    names = list(map(plain_name, pair))
+    one, other = (_NUMBERED.fullmatch(name) or (plain and _STEM.fullmatch(name)) for name in names)
     if not (one and other and one[1] == other[1]):
         return False
     endings = one[0].removeprefix(one[1]) + other[0].removeprefix(other[1])
@@ -143,9 +156,15 @@ def candidate_columns(source: Source, header: Row) -> list[int]:
         if not _OTHER.fullmatch(name) or are_numbers([header.cells[at]])
     ]
     if len(ends) != 2:
+        if len(others) > 2 and names[others[0]] in _ROW_NAMES:
+            raise source.error(
+                header.line,
+                f"the column {shown(header.cells[others[0]])} could hold labels or number the "
+                "rows; name the two label columns first and second",
+            )
         return others if len(others) > 1 else [0, 1]
     for at in others:
-        if at < ends[1] and at not in ends and names[at] not in ("id", "edge", "edgeid", "no", "t"):
+        if at < ends[1] and at not in ends and names[at] not in _ROW_NAMES:
             raise source.error(
                 header.line,
                 f"the labels could be in the column {shown(header.cells[at])} or in "
