@@ -51,7 +51,7 @@ def transition_goals(rule):
         coins = ScriptedCoins(bits)
         pick, *after = rule(first, second, coins)
         # Three fair bits and no new state: the table is complete.
-        assert coins.asked == [(1, 1)] * 3
+        assert coins.asked == [2, 2, 2]
         assert set(after) <= set(states)
         given = " ".join([first.title(), second.title(), *(BOOL[bit] for bit in bits)])
         goals.append(f"ocs_round {given} = ({BOOL[pick]}, {after[0].title()}, {after[1].title()})")

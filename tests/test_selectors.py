@@ -1,6 +1,7 @@
 """A selector that breaks the protocol gets an error that points at the cause, in every command."""
 
 import textwrap
+from dataclasses import dataclass
 from fractions import Fraction
 
 import pytest
@@ -25,6 +26,8 @@ FAULTS = {
     "return 1.0, first, second": "the pick 1.0",
     "return coins.flip()": "return (pick, first state, second state)",
     "return 0, [first], second": "not hashable",
+    "return 0, random.Random(1), second": "not compared by value",
+    "return 0, tuple(range(2000)), second": "more than 1,000 parts",
     "return 1 // first, first, second": "line 7: ZeroDivisionError",
     "sys.exit(0)": "SystemExit",
     "while True:\n    coins.flip()": "drew more than 64 coins",
@@ -134,3 +137,46 @@ def test_a_borrowed_name_borrows_no_result():
         return coins.flip(), first, second
 
     assert unselected_probabilities([(0, 1), (0, 2)], selector=impostor)[0] == Fraction(1, 4)
+
+
+def test_a_state_changed_in_place_is_caught():
+    @dataclass(unsafe_hash=True)
+    class Record:
+        losses: int = 0
+
+    @selector(initial=Record())
+    def in_place(first, second, coins):
+        first.losses += 1
+        return coins.flip(), first, second
+
+    with pytest.raises(SelectorError, match="changed a state in place"):
+        unselected_probabilities([(0, 1)], selector=in_place)
+    with pytest.raises(SelectorError, match="not compared by value"):
+        selector(initial=(0, type("Plain", (), {})()))
+
+
+def test_a_file_may_use_its_neighbours_caches_and_dataclasses_in_any_process(zadim, tmp_path):
+    (tmp_path / "beside_the_selector.py").write_text("HALF = '1/2'")
+    (tmp_path / "mine.py").write_text(
+        textwrap.dedent("""
+        import dataclasses, functools
+        from beside_the_selector import HALF
+        from zadim_exact import selector
+
+        @dataclasses.dataclass(frozen=True)
+        class Seen:
+            times: "int"
+
+        @functools.cache
+        def again(state):
+            return Seen(state.times + 1)
+
+        @selector(initial=Seen(0))
+        def mine(first, second, coins):
+            return coins.bernoulli(HALF), again(first), again(second)
+        """)
+    )
+    run = zadim(
+        "search", "--selector", f"{tmp_path}/mine.py:mine", "--rounds", 4, "--jobs", 2, "--json"
+    )
+    assert run.json["worst"][-1]["unselected"] == "1/16"

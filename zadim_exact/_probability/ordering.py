@@ -9,6 +9,8 @@ Arcs: TypeAlias = list[tuple[int, int]]
 
 # Below this many states a node, looking for another order costs more than it saves.
 _CHEAP = 16
+# No machine holds 2^64 states, so an order that gets this wide is dropped at once.
+_HOPELESS = 64
 
 
 class Plan(NamedTuple):
@@ -32,7 +34,8 @@ def narrow_order(k: int, arcs: Arcs) -> Plan:
     for age in (1, -1):
         start = 0
         for _ in range(2):  # The node reached last is far out, so it is a good second start.
-            order = _grow(neighbours, start, age)
+            if not (order := _grow(neighbours, start, age)):
+                break
             place = {node: position for position, node in enumerate(order)}
             moved = [(min(place[u], place[v]), max(place[u], place[v])) for u, v in arcs]
             best = min(best, _plan(k, moved), key=lambda plan: plan.cost)
@@ -69,6 +72,8 @@ def _grow(neighbours: list[set[int]], start: int, age: int) -> list[int]:
             order[node] = None
             new = [other for other in neighbours[node] if other not in entered]
             entered.update(zip(new, clock, strict=False))
+            if len(entered) - len(order) > _HOPELESS:
+                return []
             for other in set(new).union(*(neighbours[one] for one in new)):
                 if other in entered and other not in order:
                     brings = sum(one not in entered for one in neighbours[other])

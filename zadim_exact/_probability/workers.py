@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any, TypeVar
 
 import cloudpickle
@@ -30,12 +31,12 @@ def run_tasks(
         yield from map(work, tasks)
         return
     try:
-        # By value, because a worker cannot import a selector from a user's file or notebook.
+        # By value, because a worker cannot import a selector from a user's script or notebook.
         packed = cloudpickle.dumps(work)
     except Exception as error:
         raise SelectorError(
             f"the selector cannot be sent to other processes ({error}); "
-            "keep open files and locks out of it, or run with one job"
+            "put it in a file and name it as FILE.py:NAME, or run with one job"
         ) from error
     if scheduler is None:
         yield from _in_processes(packed, tasks, min(jobs, len(tasks)))
@@ -43,8 +44,11 @@ def run_tasks(
         yield from _on_cluster(packed, tasks, scheduler)
 
 
+_unpack = lru_cache(maxsize=1)(cloudpickle.loads)
+
+
 def _run_packed(packed: bytes, task: object) -> Any:
-    return cloudpickle.loads(packed)(task)
+    return _unpack(packed)(task)
 
 
 def _mask_interrupts(blocked: bool) -> None:
@@ -120,6 +124,6 @@ def _on_cluster(packed: bytes, tasks: Sequence[object], address: str) -> Iterato
             except Exception as error:
                 raise ZadimError(
                     f"the cluster at {address} failed a task ({type(error).__name__}: {error}); "
-                    "every worker needs the same Python and zadim_exact as this machine"
+                    "check that it still runs, with the same Python and zadim_exact as here"
                 ) from error
             yield result

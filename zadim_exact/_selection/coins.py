@@ -11,8 +11,8 @@ from zadim_exact._rationals import Exact, exact, short_text
 
 T = TypeVar("T")
 
-# A draw is described by the integer weights of its outcomes 0, 1, ...
-Weights = tuple[int, ...]
+# A draw is uniform on 0 ... n - 1 for an integer n, and is 1 with chance p for a fraction p.
+Odds = int | Fraction
 
 
 class TooManyDraws(BaseException):
@@ -24,7 +24,7 @@ class Coins(ABC):
 
     def flip(self) -> int:
         """0 or 1, each with probability 1/2."""
-        return self._draw((1, 1))
+        return self._draw(2)
 
     def bernoulli(self, probability: Exact) -> bool:
         """True with the given exact probability."""
@@ -33,16 +33,20 @@ class Coins(ABC):
             raise InputError(f"coins.bernoulli needs a probability, not {short_text(p)}")
         if p.denominator == 1:
             return p == 1
-        return self._draw((p.denominator - p.numerator, p.numerator)) == 1
+        return self._draw(p) == 1
 
     def choice(self, options: Sequence[T]) -> T:
         """One item of a non-empty sequence, each position equally likely."""
-        if not isinstance(options, Sequence) or not 0 < len(options) <= 100_000:
-            raise InputError("coins.choice needs a list, tuple or range of 1 to 100,000 items")
-        return options[self._draw((1,) * len(options))]
+        if not isinstance(options, Sequence) or not options:
+            raise InputError("coins.choice needs a list, tuple or range that is not empty")
+        return options[self._draw(len(options))]
 
     @abstractmethod
-    def _draw(self, weights: Weights) -> int: ...
+    def _draw(self, odds: Odds) -> int: ...
+
+
+def _outcomes(odds: Odds) -> int:
+    return odds if isinstance(odds, int) else 2
 
 
 class ScriptedCoins(Coins):
@@ -52,30 +56,33 @@ class ScriptedCoins(Coins):
 
     def __init__(self, script: Sequence[int]) -> None:
         self.script = list(script)
-        self.asked: list[Weights] = []
+        self.asked: list[Odds] = []
 
-    def _draw(self, weights: Weights) -> int:
+    def _draw(self, odds: Odds) -> int:
         position = len(self.asked)
         if position == len(self.script):
             if position >= self.MAX_DRAWS:
                 raise TooManyDraws(self.MAX_DRAWS)
             self.script.append(0)
-        self.asked.append(weights)
+        self.asked.append(odds)
         # The script can only overshoot if the selector is not a function of its coins.
-        return min(self.script[position], len(weights) - 1)
+        return min(self.script[position], _outcomes(odds) - 1)
 
     def probability(self) -> Fraction:
         """The chance of the outcomes given so far."""
         numerator = denominator = 1
-        for outcome, weights in zip(self.script, self.asked, strict=False):
-            numerator *= weights[outcome]
-            denominator *= sum(weights)
+        for outcome, odds in zip(self.script, self.asked, strict=False):
+            if isinstance(odds, int):
+                denominator *= odds
+            else:
+                numerator *= odds.numerator if outcome else odds.denominator - odds.numerator
+                denominator *= odds.denominator
         return Fraction(numerator, denominator)
 
     def next_script(self) -> list[int] | None:
         """The next branch of the selector's decision tree, or `None` after the last."""
         for position in reversed(range(len(self.asked))):
-            if self.script[position] + 1 < len(self.asked[position]):
+            if self.script[position] + 1 < _outcomes(self.asked[position]):
                 return [*self.script[:position], self.script[position] + 1]
         return None
 
@@ -89,12 +96,12 @@ class RandomCoins(Coins):
         self._generator = generator
         self.script: list[int] = []
 
-    def _draw(self, weights: Weights) -> int:
+    def _draw(self, odds: Odds) -> int:
         if len(self.script) == self.MAX_DRAWS:
             raise TooManyDraws(self.MAX_DRAWS)
-        outcome, ticket = 0, self._generator.randrange(sum(weights))
-        while ticket >= weights[outcome]:
-            ticket -= weights[outcome]
-            outcome += 1
+        if isinstance(odds, int):
+            outcome = self._generator.randrange(odds)
+        else:
+            outcome = int(self._generator.randrange(odds.denominator) < odds.numerator)
         self.script.append(outcome)
         return outcome

@@ -1,7 +1,9 @@
 """Finding a selector by name. `FILE.py:NAME` is the only way that a user's code is run."""
 
+import os
 import sys
 from dataclasses import replace
+from functools import partial
 from types import ModuleType
 
 from zadim_exact._errors import InputError, SelectorError
@@ -34,7 +36,7 @@ def load_selector(name: Selector | str) -> Selector:
     if source == "improved":
         return improved(attribute)
     if source.endswith(".py"):
-        return _from_file(source, attribute)
+        return _from_source(read_bytes(source, limit=_MAX_SOURCE_BYTES), source, attribute)
     if name == "perfect":
         raise InputError(
             "no online selector is perfectly correlated (see `zadim verify perfect-infeasible`); "
@@ -45,22 +47,25 @@ def load_selector(name: Selector | str) -> Selector:
     )
 
 
-def _from_file(path: str, name: str) -> Selector:
-    source = read_bytes(path, limit=_MAX_SOURCE_BYTES)
+def _from_source(source: bytes, path: str, name: str) -> Selector:
     module = ModuleType("_zadim_selector_file")
     module.__file__ = path
-    # Registered only while it runs: dataclasses look a module up, and afterwards its absence
-    # makes the selector travel to worker processes by value.
+    # While it runs, the file can import its neighbours, and dataclasses can look it up.
     sys.modules[module.__name__] = module
+    sys.path.append(folder := os.path.dirname(os.path.abspath(path)))
     try:
         exec(compile(source, path, "exec"), vars(module))
     except (Exception, SystemExit) as error:
         raise SelectorError(f"{path} {describe_failure(error, path)}") from error
     finally:
-        del sys.modules[module.__name__]
+        sys.modules.pop(module.__name__, None)
+        if sys.path[-1] == folder:
+            sys.path.pop()
     found = vars(module).get(name)
     if isinstance(found, Selector):
-        return replace(found, name=f"{path}:{name}")
+        return replace(
+            found, name=f"{path}:{name}", _reload=partial(_from_source, source, path, name)
+        )
     if found is not None:
         raise SelectorError(
             f"{path}: {name} is not a selector; put @selector(initial=...) above it"

@@ -5,11 +5,12 @@ import traceback
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from numbers import Integral
-from typing import Any, TypeAlias
+from typing import Any, SupportsIndex, TypeAlias
 
 from zadim_exact._bounds import Bound
 from zadim_exact._errors import SelectorError, ZadimError
 from zadim_exact._selection.coins import Coins
+from zadim_exact._selection.values import count_parts
 
 Step: TypeAlias = Callable[[Any, Any, Coins], tuple[int, Hashable, Hashable]]
 Outcome: TypeAlias = tuple[int, Hashable, Hashable]
@@ -26,6 +27,11 @@ class Selector:
     _bound: Bound | None = None
     # False for a selector that promises neither uniform picks nor a bound on runs.
     _is_full_ocs: bool = True
+    # Loads it again in another process. Without one, it travels as its function does.
+    _reload: "Callable[[], Selector] | None" = None
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
+        return (self._reload, ()) if self._reload else super().__reduce_ex__(protocol)
 
     def __call__(self, first: Any, second: Any, coins: Coins) -> Outcome:
         """One round, so that a selector can be built from another."""
@@ -46,12 +52,10 @@ def selector(*, initial: Hashable, name: str | None = None) -> Callable[[Step], 
     'fair'
     """
     try:
+        count_parts(initial)
         hash(initial)
-    except TypeError:
-        raise SelectorError(
-            f"the initial state {reprlib.repr(initial)} is not hashable; "
-            "use a tuple for a list and a frozenset for a set"
-        ) from None
+    except (ValueError, TypeError) as error:
+        raise SelectorError(f"the initial state {reprlib.repr(initial)}: {error}") from None
     return lambda step: Selector(name or str(getattr(step, "__name__", "selector")), initial, step)
 
 
@@ -73,6 +77,7 @@ def describe_failure(error: BaseException, filename: str | None) -> str:
 
 def play(rule: Selector, first: Hashable, second: Hashable, coins: Coins) -> Outcome:
     """Run one round and check what comes back."""
+    fingerprint = hash((first, second))
     try:
         result: object = rule.step(first, second, coins)
     except (Exception, SystemExit) as error:  # An exit with code 0 would read as "verified".
@@ -85,9 +90,15 @@ def play(rule: Selector, first: Hashable, second: Hashable, coins: Coins) -> Out
     if not isinstance(pick, int | Integral) or pick not in (0, 1):
         problem = f"returned the pick {reprlib.repr(pick)}; a pick is 0 (first) or 1 (second)"
         raise blame(rule, first, second, problem)
-    try:
-        hash((new_first, new_second))
-    except TypeError as error:
-        problem = f"returned a state that is not hashable ({error}); use tuples and frozensets"
-        raise blame(rule, first, second, problem) from None
+    if rule._bound is None:  # The built-in selectors are spared these checks, for speed.
+        try:
+            count_parts(new_first)
+            count_parts(new_second)
+            hash((new_first, new_second))
+            changed = hash((first, second)) != fingerprint
+        except (ValueError, TypeError) as error:
+            raise blame(rule, first, second, f"returned a bad state: {error}") from None
+        if changed:
+            problem = "changed a state in place, which other elements share; return a new one"
+            raise blame(rule, first, second, problem)
     return int(pick), new_first, new_second

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from zadim_exact._selection.coins import ScriptedCoins, TooManyDraws
 from zadim_exact._selection.protocol import Outcome, Selector, blame, play
+from zadim_exact._selection.values import count_parts
 from zadim_exact._work import Budget
 
 SAMPLE_INSTEAD = "estimate it with `zadim prob` or `zadim match` and --samples N"
@@ -108,7 +109,7 @@ class Transitions:
                 f"be listed. End the loop, use coins.choice, or {SAMPLE_INSTEAD}"
             )
             raise blame(self.rule, *states, problem) from None
-        steps = 60 + sum(10 + len(weights) // 8 for weights in coins.asked)
+        steps = 60 + 10 * len(coins.asked) + 2 * sum(map(count_parts, outcome[1:]))
         reason = f"selector {self.rule.name} has too many states or outcomes for an exact answer"
         self._budget.require(steps, reason, SAMPLE_INSTEAD)
         return outcome
