@@ -167,6 +167,7 @@ def test_an_instance_reads_back(zadim, tmp_path, family, form):
         ("instance star", "unknown family"),
         ("instance perfect-tight --depth 1", "at least 2"),
         ("search --rounds 9", "--max-work"),
+        ("search --seed 3", "add --hunt"),
         ("search --jobs 0", "at least 1"),
         ("search --hunt --jobs 2", "one process"),
     ],

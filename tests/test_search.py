@@ -85,6 +85,7 @@ def test_ocs_gives_exactly_g_k(zadim):
     ]
     assert (result["worst"][1]["pairs"], result["worst"][1]["element"]) == ([[0, 1], [0, 2]], 0)
     assert (result["gamma"], result["gamma_is_exact"]) == ("1/16", True)
+    assert result["gamma_ratio"] == "49/97"
     assert Fraction(result["conditional_ratio"]) == solve_ratio_lp(kmax=4).optimum
     assert "CONDITIONAL" in zadim("search", "--rounds", 2).out
 

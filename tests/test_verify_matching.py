@@ -34,6 +34,7 @@ def test_the_batched_optima_are_those_of_single_graphs():
         ("theorem-main", ["--ratio", "0.5052"], None),
         ("theorem-main", ["--ratio", "0.8"], "3/4"),
         ("theorem-main", ["--selector", "independent"], "122/243"),
+        ("theorem-main", ["--ratio", "0.5002", "--selector", "independent"], "3281/6561"),
         ("theorem-greedy", ["--ratio", "0.51"], "41/81"),
         ("theorem-perfect", ["--ratio", "0.56"], "5/9"),
         ("ratio-tight", ["--ratio", "0.51"], "31519/62208"),
@@ -61,11 +62,18 @@ def test_a_small_kmax_does_not_refute_the_theorem():
     assert "reach only 4523749/8957952" in verdict.notes[0]
 
 
-def test_another_selector_gets_no_duals():
+def test_another_selector_gets_no_duals(monkeypatch):
+    monkeypatch.setattr("zadim_exact.verify._survey.DEPTHS", {"ocs-tight": 5})
     (verdict,) = verify_claims("theorem-main", size=2, selector="improved")
     assert verdict.holds
     assert verdict.scope.startswith("the ratio alone")
+    assert verdict.statement.endswith("on the graphs in this scope")
     assert not verify_claims("theorem-main", size=2, selector=odd.follower)[0].holds
+
+
+def test_a_family_cut_short_while_it_falls_gives_no_verdict():
+    with pytest.raises(LimitError, match=r"decides nothing.*--max-work"):
+        verify_claims("theorem-main", size=2, selector="improved:1/10", max_work=300_000)
 
 
 def test_ratio_tight_needs_both_sides(monkeypatch):

@@ -48,7 +48,11 @@ def test_the_main_job(zadim):
 def test_a_large_k_says_what_was_dropped():
     verdict = verify("lemma-9", k=60)
     assert verdict.rows[-1]["f"] == f(60)
-    for part in ("random bits for k <= 6;", "patterns for k <= 8,", "8 < k <= 60 the star alone"):
+    for part in (
+        "random bits for k <= 6;",
+        "patterns for k <= 8,",
+        "8 < k <= 60 the star's centre alone",
+    ):
         assert part in verdict.scope
 
 
@@ -140,3 +144,16 @@ def test_an_option_that_would_be_ignored_is_an_error_or_a_note():
     assert verify("lemma-ocs", kmax=3).notes == ["This claim does not use --kmax."]
     with pytest.raises(InputError, match="did you mean lemma-ocs"):
         verify("lemma-osc")
+
+
+def test_the_stars_partners_and_picks_are_checked_past_the_short_sequences():
+    @selector(initial=0)
+    def late(first, second, coins):
+        return (0 if first == 4 else coins.flip()), first + 1, second + 1
+
+    found = verify("lemma-ocs", selector=late, gamma=0, k=6).counterexample
+    assert (found["element"], found["unselected"], len(found["pairs"])) == (5, 1, 5)
+
+
+def test_improved_answers_for_its_own_bound_even_when_that_is_no_gain():
+    assert verify("lemma-ocs", selector="improved:1").holds

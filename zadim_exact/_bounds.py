@@ -75,3 +75,12 @@ def recurrence(gamma: Exact) -> Bound:
     if not 0 <= value <= 1:
         raise InputError(f"gamma must lie between 0 and 1, not {short_text(value)}")
     return next((b for b in NAMED.values() if b.gamma == value), Bound("recurrence", value))
+
+
+def beta_coefficient(gamma: Fraction) -> Fraction:
+    """The c for which beta(k) = c p(k) + (c - 1) p(k+1) solves the infinite LP of a recurrence.
+
+    It comes from matching coefficients in beta(k) = (2/3) (beta(k+1) + p(k) - p(k+1)). It is
+    written out to spare `match` and `search` sympy's start-up, and tested against sympy's.
+    """
+    return (4 + gamma) / (6 + gamma)

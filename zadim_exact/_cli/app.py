@@ -46,7 +46,8 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
     )
     app.callback()(_root)
     for name in [name for name in _COMMANDS if name in arguments[:1]] or _COMMANDS:
-        app.command(name)(import_module(f"zadim_exact._cli.{name}").command)
+        command = import_module(f"zadim_exact._cli.{name}").command
+        app.command(name, short_help=(command.__doc__ or "").split("\n")[0])(command)
     return app
 
 

@@ -20,7 +20,10 @@ if TYPE_CHECKING:
 
 def command(
     graph: Annotated[
-        str, typer.Argument(help="An edge list or Matrix Market file; - is standard input.")
+        str,
+        typer.Argument(
+            metavar="GRAPH", help="An edge list or Matrix Market file; - is standard input."
+        ),
     ],
     selector: options.SelectorName = "ocs",
     online: Annotated[
@@ -89,8 +92,8 @@ def command(
         if samples is None:
             report = analyse_matching(source, kmax=options.parse_kmax(kmax), **question)
             if output is not None and not report.failure:
-                report.save_certificate(output, max_work=max_work)
-                note(f"wrote {output}; `zadim check {output}` verifies it")
+                statement = report.save_certificate(output, max_work=max_work)
+                note(f"wrote {output}, which proves: {statement}")
         else:
             estimate = estimate_matching(source, samples=samples, **question)
     if sample is not None and matching is not None:

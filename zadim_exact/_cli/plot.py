@@ -1,11 +1,12 @@
 """`zadim plot`."""
 
+import warnings
 from typing import Annotated
 
 import typer
 
 from zadim_exact._cli import options
-from zadim_exact._cli.render import noting, say, say_json
+from zadim_exact._cli.render import note, noting, say_json
 from zadim_exact._errors import InputError
 from zadim_exact._files import refuse_overwrite
 from zadim_exact._formats.pairs import read_pairs
@@ -18,7 +19,9 @@ def command(
     output: Annotated[
         str, typer.Option("-o", "--output", metavar="FILE", help="An .svg, .png or .pdf file.")
     ],
-    file: Annotated[str | None, typer.Argument(help="The pairs, for dependence.")] = None,
+    file: Annotated[
+        str | None, typer.Argument(metavar="FILE", help="The pairs, for dependence.")
+    ] = None,
     element: Annotated[
         str | None, typer.Option(metavar="X", help="The element whose subgraph is drawn.")
     ] = None,
@@ -36,7 +39,10 @@ def command(
         refuse_overwrite(file, output)
         with noting() as notes:
             pairs = read_pairs(file, header=header, notes=notes)
-        plot_dependence(pairs, output, element=element, seed=seed)
+        with warnings.catch_warnings(record=True) as caught:
+            plot_dependence(pairs, output, element=element, seed=seed)
+        for text in dict.fromkeys(str(warning.message) for warning in caught):
+            note(text)  # Such as a letter that the font lacks.
     elif figure not in charts:
         raise InputError(f"unknown figure {figure!r}; choose dependence, bounds or ratio")
     elif (file, element, seed, header) != (None,) * 4:
@@ -46,4 +52,4 @@ def command(
     if as_json:
         say_json({"figure": figure, "file": output})
     else:
-        say(f"wrote {output}")
+        note(f"wrote {output}")

@@ -26,7 +26,9 @@ def _ranges(text: str) -> list[range]:
 
 
 def command(
-    file: Annotated[str, typer.Argument(help="One pair a line, or JSON; - is standard input.")],
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="One pair a line, or JSON; - is standard input.")
+    ],
     element: Annotated[
         list[str] | None, typer.Option(metavar="X", help="Report this element only; may repeat.")
     ] = None,

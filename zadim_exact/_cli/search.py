@@ -3,7 +3,7 @@
 import os
 import tempfile
 from dataclasses import asdict
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -30,18 +30,26 @@ def command(
     hunting: Annotated[
         bool, typer.Option("--hunt", help="Try longer, generated sequences instead of all.")
     ] = False,
-    examples: Annotated[int, typer.Option(metavar="N", help="Sequences to try in a hunt.")] = 300,
-    elements: Annotated[int, typer.Option(metavar="N", help="The most elements in a hunt.")] = 6,
-    seed: options.Seed = 0,
+    examples: Annotated[
+        int | None, typer.Option(metavar="N", help="The most sequences to try in a hunt (300).")
+    ] = None,
+    elements: Annotated[
+        int | None, typer.Option(metavar="N", help="The most elements in a hunt (6).")
+    ] = None,
+    seed: Annotated[int | None, typer.Option(metavar="N", help="The seed of a hunt (0).")] = None,
     max_work: options.MaxWork = None,
     as_json: options.Json = False,
 ) -> None:
     """The worst sequences for a selector, and the ratio that they would allow."""
+    given = {"rounds": rounds, "examples": examples, "elements": elements, "seed": seed}
+    sizes: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
     if not hunting:
+        if sizes.keys() - {"rounds"}:
+            raise InputError("--examples, --elements and --seed shape a hunt; add --hunt")
         with working("searching") as progress:
             result = search(
                 selector,
-                rounds=5 if rounds is None else rounds,
+                **sizes,
                 gamma=gamma,
                 jobs=jobs,
                 scheduler=scheduler,
@@ -64,10 +72,7 @@ def command(
         found = hunt(
             selector,
             gamma=gamma,
-            rounds=12 if rounds is None else rounds,
-            elements=elements,
-            examples=examples,
-            seed=seed,
+            **sizes,
             max_work=max_work,
             progress=progress,
         )
@@ -106,11 +111,11 @@ def _say_search(result: SearchResult, selector: str) -> None:
         say_wrapped("Gamma", f"these cases allow at most {cell(result.gamma)}{rounded}")
     elif len(result.worst) > 1:
         say_wrapped("Gamma", "none fits: some case is worse than with independent coins")
-    say_wrapped(
-        "Ratio",
-        f"{cell(result.conditional_ratio)} from the LP of these cases at kmax = "
-        f"{len(result.worst) - 1}. CONDITIONAL: longer sequences may be worse",
-    )
+    kmax = len(result.worst) - 1
+    ratios = f"{cell(result.conditional_ratio)} from these cases, by an LP cut off at kmax = {kmax}"
+    if result.gamma_ratio is not None:
+        ratios += f"; {cell(result.gamma_ratio)} if that gamma holds for all k"
+    say_wrapped("Ratio", f"{ratios}. CONDITIONAL: longer sequences may be worse")
     if result.counterexample:
         _say_refuted(result.counterexample, selector)
     elif result.holds:

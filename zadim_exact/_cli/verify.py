@@ -1,6 +1,6 @@
 """`zadim verify`."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Annotated
 
 import typer
@@ -8,7 +8,7 @@ import typer
 from zadim_exact._cli import options
 from zadim_exact._cli.render import say, say_json, say_table, say_wrapped, working
 from zadim_exact._cli.replay import say_replay
-from zadim_exact.verify._claims import list_claims, verify_claims
+from zadim_exact.verify._claims import UNUSED, list_claims, verify_claims
 from zadim_exact.verify._verdict import Verdict
 
 
@@ -60,8 +60,11 @@ def command(
     elif len(verdicts) == 1:
         _say_verdict(verdicts[0], with_rows=True)
     else:
+        first_with_scope: dict[str, str] = {}
         for verdict in verdicts:
-            _say_verdict(verdict, with_rows=False)
+            first = first_with_scope.setdefault(verdict.scope, verdict.id)
+            shown = verdict if first == verdict.id else replace(verdict, scope=f"as for {first}")
+            _say_verdict(shown, with_rows=False)
             say()
         say_table(
             ["claim", "verdict", "evidence"], ((v.id, _word(v), v.evidence) for v in verdicts)
@@ -71,7 +74,10 @@ def command(
 
 
 def _word(verdict: Verdict) -> str:
-    return "holds" if verdict.holds else "FAILS"
+    unused = "".join(
+        f", without {t.removeprefix(UNUSED)[:-1]}" for t in verdict.notes if t.startswith(UNUSED)
+    )
+    return ("holds" if verdict.holds else "FAILS") + unused
 
 
 def _say_verdict(verdict: Verdict, *, with_rows: bool) -> None:

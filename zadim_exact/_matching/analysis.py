@@ -1,6 +1,6 @@
 """The exact analysis of two-choice greedy on one graph."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
@@ -10,7 +10,7 @@ from zadim_exact._errors import InputError
 from zadim_exact._files import PathLike, write_whole
 from zadim_exact._matching import chances as models
 from zadim_exact._matching.graph import Graph, Order, as_graph
-from zadim_exact._matching.greedy import CERTAIN, Round, arrivals, greedy_round
+from zadim_exact._matching.greedy import CERTAIN, arrivals, greedy_round
 from zadim_exact._matching.ledger import Ledger, Tariff
 from zadim_exact._matching.optimum import Optimum, certified_optimum
 from zadim_exact._matching.schemes import (
@@ -21,6 +21,7 @@ from zadim_exact._matching.schemes import (
     Scheme,
     solved_scheme,
 )
+from zadim_exact._probability.states import Sweeper
 from zadim_exact._rationals import exact, whole
 from zadim_exact._selection.independent import independent
 from zadim_exact._selection.loading import load_selector
@@ -130,17 +131,12 @@ def _solution_values(
     return exact(solution["ratio"], "ratio"), delta_alpha, beta
 
 
-def chances_for(
-    rule: Selector | None, offline: int, rounds: Sequence[Round], depth: int, max_work: int | None
-) -> models.Chances:
-    """The linear passes are facts about the two built-in selectors, and about no other."""
-    if rule is None:
-        return models.PerfectChances(offline, depth)
-    if rule is ocs:
-        return models.OcsChances(offline, depth)
-    if rule is independent:
-        return models.IndependentChances(offline, depth)
-    return models.SelectorChances(offline, rounds, rule, max_work)
+# The linear passes are facts about these selectors and no other. `None` is perfect correlation.
+LINEAR: dict[Selector | None, Callable[[int, int], models.Chances]] = {
+    None: models.PerfectChances,
+    ocs: models.OcsChances,
+    independent: models.IndependentChances,
+}
 
 
 def run_analysis(
@@ -167,7 +163,12 @@ def run_analysis(
         f"an offline vertex is a candidate {depth:,} times, so exact chances get too long",
         "estimate with --samples N",
     )
-    chances = chances_for(rule, offline, rounds, depth, max_work)
+    if rule is None or rule in LINEAR:
+        chances = LINEAR[rule](offline, depth)
+    else:
+        sweeper = Sweeper(rule, max_work)
+        chances = models.SelectorChances(offline, rounds, sweeper)
+        sweeper.table.confirm()
     ledger = Ledger(Tariff(scheme, depth, chances.unit), chances) if scheme else None
     for j, (neighbours, round_) in enumerate(zip(arrivals(graph, tie_break), rounds, strict=True)):
         if ledger:

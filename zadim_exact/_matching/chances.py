@@ -5,15 +5,11 @@ Chances are integers over one common `unit`.
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from fractions import Fraction
 from math import lcm
 
 from zadim_exact._matching.greedy import Round
 from zadim_exact._probability.sequence import PairSequence
-from zadim_exact._probability.states import sweep
-from zadim_exact._selection.protocol import Selector
-from zadim_exact._selection.transitions import Transitions
-from zadim_exact._work import DEFAULT_WORK, Budget
+from zadim_exact._probability.states import Sweeper
 
 
 class Chances(ABC):
@@ -83,19 +79,9 @@ class OcsChances(Chances):
 class SelectorChances(Chances):
     """Any selector, by the states engine. It needs all the rounds in advance."""
 
-    def __init__(
-        self, offline: int, rounds: Sequence[Round], rule: Selector, max_work: int | None
-    ) -> None:
+    def __init__(self, offline: int, rounds: Sequence[Round], sweeper: Sweeper) -> None:
         sequence = PairSequence(candidates for _, candidates in rounds if len(candidates) == 2)
-        budget = Budget(max_work, DEFAULT_WORK)
-        table = Transitions(rule, budget)
-        exact = {
-            label: [Fraction(*r) for r in sweep(sequence, element, own, table, budget)]
-            for element, (label, own) in enumerate(
-                zip(sequence.labels, sequence.rounds_of, strict=True)
-            )
-        }
-        table.confirm()
+        exact = {label: sweeper.chances(sequence, x) for x, label in enumerate(sequence.labels)}
         unit = lcm(*{chance.denominator for chances in exact.values() for chance in chances})
         super().__init__(offline, unit)
         self._future = {label: iter([int(c * unit) for c in exact[label]]) for label in exact}

@@ -10,7 +10,7 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import Any, NamedTuple, TypeAlias
 
-from zadim_exact._bounds import INDEPENDENT, PERFECT, Bound
+from zadim_exact._bounds import INDEPENDENT, PERFECT, Bound, beta_coefficient
 from zadim_exact._matching.greedy import CERTAIN
 
 P: TypeAlias = Callable[[Any], Any]
@@ -104,18 +104,14 @@ class LpScheme(Scheme):
 
 
 class InfiniteLpScheme(LpScheme):
-    """The solution with beta(k) = (2/3) (beta(k+1) + p(k) - p(k+1)), for a recurrence bound.
-
-    Matching coefficients in beta(k) = c p(k) + (c - 1) p(k+1) gives c. It is written out to
-    spare every run sympy's start-up; the ledger checks the duals whatever their origin.
-    """
+    """The infinite LP's solution for a recurrence bound."""
 
     name = "Theorem 3, infinite LP"
 
     def __init__(self, bound: Bound) -> None:
         assert bound.gamma is not None
         self.bound = bound
-        self._c = (4 + bound.gamma) / (6 + bound.gamma)
+        self._c = beta_coefficient(bound.gamma)
         self.ratio = self.beta(bound, 0)
 
     def beta(self, p: P, k: Any) -> Any:

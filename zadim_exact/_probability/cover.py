@@ -10,7 +10,7 @@ from zadim_exact._selection.protocol import Selector
 from zadim_exact._selection.transitions import Transitions
 from zadim_exact._work import DEFAULT_WORK, Budget, Progress, no_progress
 
-# About a minute: six rounds of a symmetric selector with three states, or five of any like it.
+# About a minute: six rounds of a selector like the built-in ones, or five if it is asymmetric.
 DEFAULT_SEARCH_WORK = 200_000_000
 _MOST_TASKS = 200
 # Counting sequences past this length only delays a refusal that is certain.
@@ -42,7 +42,12 @@ def cover(
 def describe(findings: Findings, rounds: int, symmetric: bool) -> str:
     """The scope of `cover`, in words."""
     return (
-        f"all {findings.sequences:,} sequences of at most {rounds} rounds, up to renaming"
+        (
+            f"all {findings.sequences:,} sequences of at most {rounds} rounds"
+            if rounds > 1
+            else "one round"
+        )
+        + ", up to renaming"
         + " and swapping candidates (the selector's symmetry was checked)" * symmetric
     )
 

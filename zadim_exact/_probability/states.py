@@ -6,10 +6,12 @@ from fractions import Fraction
 from math import lcm
 
 from zadim_exact._probability.sequence import Counted, PairSequence
+from zadim_exact._selection.protocol import Selector
 from zadim_exact._selection.transitions import SAMPLE_INSTEAD, Transitions
-from zadim_exact._work import Budget
+from zadim_exact._work import DEFAULT_WORK, Budget
 
 _STEPS_PER_ROUND = 60
+_TOO_MUCH = "the states engine has too many combinations of states to track"
 
 
 def _rounds_that_reach(sequence: PairSequence, last: int) -> list[int]:
@@ -36,9 +38,7 @@ def sweep(
     if not counted:
         return
     order = counted if table.is_memoryless() else _rounds_that_reach(sequence, counted[-1])
-    reason = f"the states engine has too much to track for the element {sequence.labels[element]!r}"
-    way_out = f"ask about fewer elements or rounds; or {SAMPLE_INSTEAD}"
-    budget.require(_STEPS_PER_ROUND * len(order), reason, way_out)
+    budget.require(_STEPS_PER_ROUND * len(order), _TOO_MUCH, SAMPLE_INSTEAD)
     last_round = {candidate: t for t in order for candidate in sequence.pairs[t]}
     counts = set(counted)
 
@@ -67,7 +67,7 @@ def sweep(
 
         size = 3 + len(live) // 4 + denominator.bit_length() // 400
         fan_out = max(map(len, endings.values()), default=0)
-        budget.require(len(weights) * fan_out * size, reason, way_out)
+        budget.require(len(weights) * fan_out * size, _TOO_MUCH, SAMPLE_INSTEAD)
         low, high = sorted((i, j))
         after: dict[tuple[int, ...], int] = defaultdict(int)
         for vector, weight in weights.items():
@@ -88,3 +88,23 @@ def unselected(
         last = deque(sweep(sequence, element, rounds, table, budget), maxlen=1)
         answers[element] = Fraction(*last[0]) if last else Fraction(1)
     return answers
+
+
+class Sweeper:
+    """Many sweeps of one selector on one budget. Elements with the same past share a sweep."""
+
+    def __init__(self, rule: Selector, max_work: int | None) -> None:
+        self._budget = Budget(max_work, DEFAULT_WORK)
+        self.table = Transitions(rule, self._budget)
+        self._known: dict[tuple[int, ...], list[Fraction]] = {}
+
+    def chances(self, sequence: PairSequence, element: int) -> list[Fraction]:
+        """After each round of `element`, the chance that it is still unpicked."""
+        own, names = sequence.rounds_of[element], {element: 0}
+        order = own if self.table.is_memoryless() else _rounds_that_reach(sequence, own[-1])
+        self._budget.require(_STEPS_PER_ROUND // 6 * len(order), _TOO_MUCH, SAMPLE_INSTEAD)
+        past = tuple(names.setdefault(x, len(names)) for t in order for x in sequence.pairs[t])
+        if past not in self._known:
+            ratios = sweep(sequence, element, own, self.table, self._budget)
+            self._known[past] = [Fraction(*ratio) for ratio in ratios]
+        return self._known[past]

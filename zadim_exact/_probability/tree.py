@@ -55,6 +55,11 @@ class Findings:
         key = counting, len(case.pairs)
         self.worst[key] = min(case, self.worst.get(key, case), key=Case.rank)
 
+    def offer_first_pick(self, pairs: Prefix, chance: Fraction) -> None:
+        if 2 * chance != 1:
+            biased = len(pairs), pairs, chance
+            self.biased = min(biased, self.biased or biased)
+
     def merge(self, other: "Findings") -> None:
         self.sequences += other.sequences
         self.biased = min(filter(None, (self.biased, other.biased)), default=None)
@@ -147,8 +152,7 @@ class Walk:
         findings.sequences += 1
         first = sum(picks[: len(picks) // 2])
         if 2 * first != denominator:
-            biased = len(pairs), pairs, Fraction(first, denominator)
-            findings.biased = min(biased, findings.biased or biased)
+            findings.offer_first_pick(pairs, Fraction(first, denominator))
         # Any other element was covered by the prefix that ends with its last round.
         for element in pairs[-1]:
             sides = tuple(pair.index(element) if element in pair else None for pair in pairs)

@@ -103,8 +103,8 @@ def hunt(
     return HuntResult(
         "sampled",
         f"with {rule.name}, an element offered k times stays unpicked with chance at most {bound}",
-        f"{len(outcomes) - len(skipped):,} generated sequences of at most {rounds} rounds and "
-        f"{elements} elements, seed {seed}"
+        f"{len(outcomes) - len(skipped):,} distinct generated sequences of at most "
+        f"{rounds} rounds and {elements} elements, seed {seed}"
         + f"; {len(skipped):,} more were skipped as past --max-work {limit}"
         * bool(skipped),
         not found,

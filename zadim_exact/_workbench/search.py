@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from zadim_exact._bounds import Bound
+from zadim_exact._bounds import Bound, beta_coefficient
 from zadim_exact._errors import InputError
 from zadim_exact._lp.ratio import ratio_of
 from zadim_exact._probability.cover import cover, describe
@@ -28,7 +28,9 @@ class SearchResult:
     pick is not uniform, if there is one. `gamma` is the largest constant for which 2^-k f_k
     bounds the worst cases, rounded down to nine decimals unless `gamma_is_exact`; it is `None`
     if not even 0 will do, or after one round. `conditional_ratio` is what two-choice greedy
-    would guarantee if no longer sequence were worse. `holds` says whether the stated bound
+    would guarantee if no longer sequence were worse, by an LP that is cut off at these k and so
+    understates it; `gamma_ratio` is the guarantee if `gamma` is at most 1/4 and held for all k.
+    `holds` says whether the stated bound
     survived, and is `None` without one; a `counterexample` is a shortest that breaks it.
     """
 
@@ -41,6 +43,7 @@ class SearchResult:
     gamma: Fraction | None
     gamma_is_exact: bool
     conditional_ratio: Fraction
+    gamma_ratio: Fraction | None
     holds: bool | None
     counterexample: Witness | None
 
@@ -109,6 +112,9 @@ def search(
     worst = tuple(next(w for w in witnesses if w.k == k) for k in range(1, rounds + 1))
     violations = [w for w in witnesses if w.bound is not None and w.unselected > w.bound]
     values = [Fraction(1), *(w.unselected for w in worst)]
+    (largest, is_exact), beta_0 = largest_gamma(values), None
+    if largest is not None and largest <= Fraction(1, 4):
+        beta_0 = (3 * beta_coefficient(largest) - 1) / 2
     return SearchResult(
         "exhaustive",
         describe(findings, rounds, symmetric),
@@ -116,8 +122,10 @@ def search(
         symmetric,
         findings.biased is None,
         findings.biased[1] if findings.biased else None,
-        *largest_gamma(values),
+        largest,
+        is_exact,
         ratio_of(values),
+        beta_0,
         not violations if bound else None,
         min(violations, key=lambda w: len(w.pairs), default=None),
     )

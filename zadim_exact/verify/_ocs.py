@@ -6,7 +6,7 @@ from itertools import compress, groupby, product
 from math import prod
 from typing import Any
 
-from zadim_exact._bounds import INDEPENDENT, OCS, Bound, f
+from zadim_exact._bounds import OCS, Bound, f
 from zadim_exact._errors import LimitError
 from zadim_exact._probability import arcs, bits, states
 from zadim_exact._probability.cover import cover, describe
@@ -15,6 +15,7 @@ from zadim_exact._probability.sequence import PairSequence
 from zadim_exact._probability.tree import Case, Counting, Findings, countings
 from zadim_exact._probability.violations import stated_bound
 from zadim_exact._rationals import short_text
+from zadim_exact._selection.independent import independent
 from zadim_exact._selection.ocs import ocs
 from zadim_exact._selection.protocol import Selector
 from zadim_exact._selection.transitions import Transitions
@@ -29,12 +30,16 @@ _BITS_WORK = 2_000_000
 
 def _tested_bound(rule: Selector, options: Options) -> Bound:
     """`improved` and `semi` answer for their own bounds, and every other for the paper's."""
-    bound = stated_bound(rule, options.gamma)
-    return OCS if bound is None or (bound == INDEPENDENT and options.gamma is None) else bound
+    if rule is independent and options.gamma is None:
+        return OCS
+    return stated_bound(rule, options.gamma) or OCS
 
 
-def _star_by_bits(rule: Selector, k: int) -> list[Fraction]:
-    """The star's chances for 1, 2, ... rounds, as far as every string of coins can be run."""
+def _star_by_bits(rule: Selector, k: int, findings: Findings) -> list[Fraction]:
+    """The centre's chances for 1, 2, ... rounds, as far as every string of coins can be run.
+
+    The partners' chances, which also show whether each pick is uniform, go to `findings`.
+    """
     for length in range(min(k, _BITS_K), 0, -1):
         sequence, table = PairSequence(star(length)), Transitions(rule, Budget(None, DEFAULT_WORK))
         try:
@@ -42,6 +47,10 @@ def _star_by_bits(rule: Selector, k: int) -> list[Fraction]:
         except LimitError:
             continue
         table.confirm()
+        for n in range(1, length + 1):
+            chance = bits.never_picked(sequence, picks, {n: [n - 1]})[n]
+            findings.offer((True,), Case(chance, star(n), n))
+            findings.offer_first_pick(star(n), chance)
         return [bits.never_picked(sequence, picks, {0: range(n + 1)})[0] for n in range(length)]
     return []
 
@@ -111,7 +120,7 @@ def lemma_ocs(options: Options) -> Verdict:
     stars = _star_by_states(rule, k, bound, options)
     p = bound.values(k + 1)
     findings, symmetric = cover(rule, rounds, max_work=options.max_work, progress=options.progress)
-    by_bits = _star_by_bits(rule, k)
+    by_bits = _star_by_bits(rule, k, findings)
     if by_bits != stars[: len(by_bits)]:
         raise RuntimeError("the bits and states engines disagree on the star")
 
@@ -122,7 +131,9 @@ def lemma_ocs(options: Options) -> Verdict:
         scope.append(_patterns_scope(_cover_patterns(findings, reach, runs=False), reach))
     scope.append(describe(findings, rounds, symmetric))
     if k > max(reach, rounds):
-        scope.append(f"for {max(reach, rounds)} < k <= {k} the star alone, computed exactly")
+        scope.append(
+            f"for {max(reach, rounds)} < k <= {k} the star's centre alone, computed exactly"
+        )
 
     longest = star(k)
     cases = [(n, Case(chance, longest[:n], 0)) for n, chance in enumerate(stars, start=1)]
@@ -161,6 +172,7 @@ def lemma_ocs(options: Options) -> Verdict:
         counterexample,
         [
             {"k": n, "f": p[n] * 2**n, "bound": 1 - p[n], "worst": 1 - w, "tight": w == p[n]}
+            | ({"covers": "star only"} if n > max(reach, rounds) else {})
             for n, w in sorted(worst.items())
         ],
         notes,

@@ -10,14 +10,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from zadim_exact._errors import LimitError
-from zadim_exact._matching.analysis import chances_for, run_analysis
-from zadim_exact._matching.chances import Chances
+from zadim_exact._matching.analysis import LINEAR, run_analysis
+from zadim_exact._matching.chances import Chances, SelectorChances
 from zadim_exact._matching.graph import from_edges
-from zadim_exact._matching.greedy import CERTAIN, arrivals, greedy_round
+from zadim_exact._matching.greedy import CERTAIN, Round, arrivals, greedy_round
 from zadim_exact._matching.instances import FAMILIES, hard_instance
 from zadim_exact._matching.ledger import Ledger, Tariff
 from zadim_exact._matching.optimum import certified_optimum
 from zadim_exact._matching.schemes import Scheme
+from zadim_exact._probability.states import Sweeper
 from zadim_exact._rationals import short_text
 from zadim_exact._selection.protocol import Selector
 from zadim_exact._work import DEFAULT_WORK, Budget
@@ -26,8 +27,6 @@ from zadim_exact.verify._verdict import Options
 DEFAULT_SIZE = 4
 DEPTHS = {"example-1": 5, "perfect-tight": 4, "ocs-tight": 7}
 _STEPS_PER_GRAPH = 100
-# A selector that needs the states engine goes as deep into a family as this allows.
-_FAMILY_WORK = 3_000_000
 
 
 class Instance(NamedTuple):
@@ -86,8 +85,7 @@ class Survey:
         options: Options,
     ) -> None:
         graph = hard_instance(family, depth=depth, max_work=options.max_work)
-        max_work = options.max_work or _FAMILY_WORK
-        run = run_analysis(graph, rule, scheme, FAMILIES[family].tie_break, max_work)
+        run = run_analysis(graph, rule, scheme, FAMILIES[family].tie_break, options.max_work)
         instance = Instance(graph.edge_count, family=family, depth=depth)
         self.add(instance, run.chances, run.ledger, run.optimum.size)
 
@@ -132,36 +130,40 @@ def _add_small_graphs(
 ) -> None:
     optima, finished = small_optima(size), scheme.finished if scheme else CERTAIN
     tariff = cache(Tariff)
-    played: dict[object, Chances] = {}
+    sweeper = Sweeper(rule, options.max_work) if rule and rule not in LINEAR else None
+
+    @cache  # The states engine is slow, and many graphs play the same rounds.
+    def played(rounds: tuple[Round, ...]) -> Chances:
+        chances = SelectorChances(size, rounds, sweeper) if sweeper else LINEAR[rule](size, size)
+        for round_ in rounds:
+            chances.play(round_)
+        return chances
+
     for number, (rows, optimum) in enumerate(zip(small_graphs(size), optima, strict=True)):
         k = [0] * size
         rounds = tuple(greedy_round(k, row, finished) for row in rows)
-        ledger = None
+        chances, ledger = LINEAR[rule](size, size) if scheme else played(rounds), None
         if scheme:
-            chances = chances_for(rule, size, rounds, size, options.max_work)
             ledger = Ledger(tariff(scheme, size, chances.unit), chances)
             for row, round_ in zip(rows, rounds, strict=True):
                 ledger.record(row, round_)
-        elif rounds in played:  # The states engine is slow, and many graphs play the same rounds.
-            chances = played[rounds]
-        else:
-            chances = played[rounds] = chances_for(rule, size, rounds, size, options.max_work)
-            for round_ in rounds:
-                chances.play(round_)
         found.add(Instance(sum(map(len, rows)), rows), chances, ledger, optimum)
         if number % 1024 == 0:
             options.progress(number, len(optima))
+    if sweeper:
+        sweeper.table.confirm()
 
 
 def _add_families(
     found: Survey, rule: Selector | None, scheme: Scheme | None, options: Options
 ) -> str:
-    reached = {}
+    reached: dict[str, str] = {}
     for family, deepest in DEPTHS.items():
         for depth in range(FAMILIES[family].least_depth, deepest + 1):
             try:
                 found.add_family(family, depth, rule, scheme, options)
             except LimitError:
+                reached[family] = f"{reached.get(family, f'no {family}')} (--max-work stopped it)"
                 break
             reached[family] = f"{family} to depth {depth}"
-    return ", ".join(reached.values()) or "no hard family, for lack of --max-work"
+    return ", ".join(reached.values())

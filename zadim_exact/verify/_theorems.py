@@ -8,6 +8,7 @@ import sympy
 
 from zadim_exact._bounds import OCS
 from zadim_exact._closed_forms import derive_recurrence, k
+from zadim_exact._errors import LimitError
 from zadim_exact._lp.ratio import PAPER_KMAX, solve_ratio_lp
 from zadim_exact._matching.instances import tight_ratio
 from zadim_exact._matching.schemes import (
@@ -165,11 +166,26 @@ def theorem_perfect(options: Options) -> Verdict:
     )
 
 
+def _require_settled(found: Survey, ratio: Fraction) -> None:
+    """Refuse to say "holds" while ocs-tight is still heading below `ratio`.
+
+    With fair coins, what remains of its fall is half of its latest step.
+    """
+    ratios = [row["ratio"] for row in _family_rows(found, "ocs-tight")]
+    if len(ratios) < 2 or ratios[-1] - (ratios[-2] - ratios[-1]) / 2 < ratio:
+        deeper = len(ratios) < DEPTHS["ocs-tight"]
+        raise LimitError(
+            f"no graph was below {_number(ratio)}, but ocs-tight, computed to depth {len(ratios)}, "
+            "is still falling towards it, so the run decides nothing; "
+            + ("--max-work N goes deeper" if deeper else "try `zadim instance` and `zadim match`")
+        )
+
+
 def theorem_main(options: Options) -> Verdict:
-    """Theorem 3. The duals are the OCS's, so another selector is judged by its ratios alone."""
+    """Theorem 3. A selector for which the paper has no duals is judged by its ratios alone."""
     rule = options.selector or ocs
     ratio = PAPER_RATIO if options.ratio is None else options.ratio
-    notes = []
+    notes, where = [], ""
     if rule is ocs:
         infinite = InfiniteLpScheme(OCS)
         found, failure = survey(ocs, infinite, options), _refutation(ocs, infinite, ratio, options)
@@ -184,15 +200,24 @@ def theorem_main(options: Options) -> Verdict:
                 notes.append(
                     f"The duals of kmax = {kmax} alone reach only {_number(finite.ratio)}."
                 )
+    elif rule is independent:
+        coins = GreedyScheme()
+        found, failure = survey(rule, coins, options), _refutation(rule, coins, ratio, options)
+        covered = (
+            f"the ratio, and the invariants of Theorem 1's duals {scope(rule, coins, options)}"
+        )
     else:
         found = survey(rule, None, options)
         failure, covered = _graph_below(found, ratio, rule), f"the ratio alone, on {found.scope}"
+        if not failure:
+            _require_settled(found, ratio)
+        where = " on the graphs in this scope"
         notes.append("No duals were checked for this selector: larger graphs may be worse.")
     return Verdict(
         "theorem-main",
         not failure,
         "exhaustive",
-        f"with {rule.name}, two-choice greedy has ratio at least {_number(ratio)}",
+        f"with {rule.name}, two-choice greedy has ratio at least {_number(ratio)}{where}",
         covered,
         failure,
         _family_rows(found, "ocs-tight"),
@@ -229,8 +254,9 @@ def ratio_tight(options: Options) -> Verdict:
         "ratio-tight",
         not failure,
         "exhaustive",
-        f"the ratio of two-choice greedy with the OCS is exactly {_number(ratio)}",
-        "from below, given Lemma 9: the infinite LP's certificate and the arithmetic of its duals, "
+        f"the ratio of two-choice greedy with the OCS is exactly {_number(ratio)}, given Lemma 9 "
+        "and that ocs-tight keeps its formula at every depth",
+        "from below: the infinite LP's certificate and the arithmetic of its duals, "
         "for all k. From above: the algorithm run exactly on ocs-tight for depth d <= "
         f"{DEPTHS['ocs-tight']} gives 1 - (1/3) sum over l < d of (1/3)^l f_l, whose limit is "
         "found symbolically. That formula is not checked for larger d",
