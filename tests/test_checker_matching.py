@@ -9,7 +9,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from test_checker import GONE, changed, fixture, reason
 
-from zadim_exact import InputError, analyse_matching, check_certificate, checker, hard_instance
+from zadim_exact import (
+    InputError,
+    LimitError,
+    analyse_matching,
+    check_certificate,
+    checker,
+    hard_instance,
+)
 from zadim_exact._matching.certificate import certificate
 from zadim_exact.strategies import graphs
 
@@ -86,7 +93,10 @@ def test_a_copy_of_the_checker_accepts_what_match_writes(zadim, tmp_path):
 
 
 def test_long_numbers_and_alike_labels(tmp_path):
-    statement = analyse_matching([[1, "1"]] * 600).save_certificate(tmp_path / "deep.json")
+    report = analyse_matching([[1, "1"]] * 600)
+    with pytest.raises(LimitError, match="too long to certify"):
+        report.save_certificate(tmp_path / "deep.json", max_work=3000)
+    statement = report.save_certificate(tmp_path / "deep.json")
     assert check_certificate(tmp_path / "deep.json").statement == statement
     with pytest.raises(checker.Unreadable):
         checker.check((tmp_path / "deep.json").read_bytes(), 3500)

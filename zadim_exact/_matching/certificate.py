@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 
+from zadim_exact import checker
 from zadim_exact._errors import InputError
 from zadim_exact._lp.solve import certify
 from zadim_exact._matching.analysis import Run
@@ -12,6 +13,7 @@ from zadim_exact._matching.greedy import arrivals
 from zadim_exact._rationals import full_text
 from zadim_exact._selection.independent import independent
 from zadim_exact._selection.ocs import ocs
+from zadim_exact._work import Budget
 
 
 def _texts(labels: Sequence[Hashable]) -> list[str]:
@@ -30,6 +32,13 @@ def certificate(run: Run, max_work: int | None) -> tuple[str, str]:
         )
     if ledger.failures:
         raise InputError("the duals failed on this graph, so there is nothing to certify")
+    # The checker would refuse this too, but only after the long numbers had been written out.
+    duals, length = ledger.alpha + ledger.beta, ledger.tariff.scale.bit_length() // 1000
+    Budget(max_work, checker.MAX_WORK).require(
+        2 * len(set(duals)) * (1 + length) ** 2 + len(duals) * length,
+        "the duals are too long to certify",
+        "leave out -o",
+    )
     text = cache(lambda scaled: full_text(ledger.value(scaled)))
     claim = {
         "selector": run.rule.name,
