@@ -93,6 +93,15 @@ def decimal_text(value: Fraction | int, digits: int = 8) -> str:
     return format(context.divide(Decimal(value.numerator), Decimal(value.denominator)), "g")
 
 
+def with_decimal(value: Fraction) -> str:
+    """The fraction beside its decimal, as people are shown it.
+
+    >>> with_decimal(Fraction(15, 64))
+    '15/64 (0.234375)'
+    """
+    return f"{short_text(value)} ({decimal_text(value)})"
+
+
 def jsonable(value: object) -> object:
     """A copy of nested dicts and sequences in which every `Fraction` is its full text."""
     if isinstance(value, Fraction):

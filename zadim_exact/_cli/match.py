@@ -10,7 +10,16 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from zadim_exact._cli import options
-from zadim_exact._cli.render import note, noting, say, say_json, say_table, say_wrapped, working
+from zadim_exact._cli.render import (
+    note,
+    noting,
+    public_fields,
+    say,
+    say_json,
+    say_table,
+    say_wrapped,
+    working,
+)
 from zadim_exact._errors import InputError
 from zadim_exact._files import refuse_overwrite, write_whole
 
@@ -120,7 +129,7 @@ def _as_csv(matching: Mapping[Hashable, Hashable]) -> str:
 
 def _say_report(report: "MatchReport", vertices: bool, as_json: bool) -> None:
     if as_json:
-        fields = {key: value for key, value in vars(report).items() if key[0] != "_"}
+        fields = public_fields(report)
         say_json(fields | {"matched": report.match_probabilities()} if vertices else fields)
         return
     if vertices:

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, redirect_stdout
 from fractions import Fraction
 
-from zadim_exact._rationals import decimal_text, jsonable, short_text
+from zadim_exact._rationals import jsonable, short_text, with_decimal
 from zadim_exact._work import Progress
 
 _PROGRESS_DELAY_SECONDS = 0.5
@@ -37,6 +37,11 @@ def say_json(value: object) -> None:
     say(json.dumps(jsonable(value), indent=1))
 
 
+def public_fields(record: object) -> dict[str, object]:
+    """The fields of a result that belong in its JSON."""
+    return {key: value for key, value in vars(record).items() if not key.startswith("_")}
+
+
 def note(text: str) -> None:
     """Tell the reader something that is not part of the result."""
     print(f"note: {printable(text)}", file=sys.stderr)
@@ -61,8 +66,7 @@ def printable(text: str) -> str:
 def cell(value: object) -> str:
     """A value as people read it: a fraction stands beside its decimal."""
     if isinstance(value, Fraction):
-        text = short_text(value)
-        return text if value.denominator == 1 else f"{text} ({decimal_text(value)})"
+        return short_text(value) if value.denominator == 1 else with_decimal(value)
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, list | tuple):

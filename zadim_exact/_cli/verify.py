@@ -1,14 +1,14 @@
 """`zadim verify`."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Annotated
 
 import typer
 
 from zadim_exact._cli import options
-from zadim_exact._cli.render import say, say_json, say_table, say_wrapped, working
+from zadim_exact._cli.render import public_fields, say, say_json, say_table, say_wrapped, working
 from zadim_exact._cli.replay import say_replay
-from zadim_exact.verify._claims import UNUSED, list_claims, verify_claims
+from zadim_exact.verify._claims import list_claims, verify_claims
 from zadim_exact.verify._verdict import Verdict
 
 
@@ -56,7 +56,7 @@ def command(
         )
     held = sum(verdict.holds for verdict in verdicts)
     if as_json:
-        say_json({"claims": [vars(verdict) for verdict in verdicts]})
+        say_json({"claims": list(map(public_fields, verdicts))})
     elif len(verdicts) == 1:
         _say_verdict(verdicts[0], with_rows=True)
     else:
@@ -74,10 +74,8 @@ def command(
 
 
 def _word(verdict: Verdict) -> str:
-    unused = "".join(
-        f", without {t.removeprefix(UNUSED)[:-1]}" for t in verdict.notes if t.startswith(UNUSED)
-    )
-    return ("holds" if verdict.holds else "FAILS") + unused
+    word = "holds" if verdict.holds else "FAILS"
+    return f"{word}, without {verdict._unused}" if verdict._unused else word
 
 
 def _say_verdict(verdict: Verdict, *, with_rows: bool) -> None:
@@ -97,7 +95,7 @@ def _say_verdict(verdict: Verdict, *, with_rows: bool) -> None:
 
 
 def _say_list(as_json: bool) -> None:
-    claims = [{k: v for k, v in asdict(c).items() if k[0] != "_"} for c in list_claims()]
+    claims = list(map(public_fields, list_claims()))
     if as_json:
         say_json({"claims": claims})
         return

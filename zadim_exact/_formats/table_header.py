@@ -50,9 +50,7 @@ def names_the_ends(cells: Sequence[str]) -> bool:
 def recurs(source: Source, dialect: Dialect, labels: Sequence[str], after: int) -> int | None:
     """The first line below line `after` that has one of the labels as a cell."""
     wanted = [label for label in labels if label]
-    start = 0
-    for _ in range(after):
-        start = source.text.find("\n", start) + 1 or len(source.text)
+    start = source.offset(after + 1)
     # A search of the whole text is quick, and it nearly always settles the question.
     wanted = [label for label in wanted if source.text.find(label, start) >= 0]
     if not wanted:

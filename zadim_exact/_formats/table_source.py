@@ -37,11 +37,16 @@ class Source:
         """Tell the user what was skipped or assumed."""
         self.notes.append(f"{self.where(line)}: {message}")
 
+    def offset(self, line: int) -> int:
+        """Where a line starts in the text, or its end if there is no such line."""
+        start = 0
+        for _ in range(line - 1):
+            start = self.text.find("\n", start) + 1 or len(self.text)
+        return start
+
     def blocks(self, first: int = 1) -> Iterator[str]:
         """The text from line `first` on, in runs of whole lines without the last line end."""
-        start = 0
-        for _ in range(first - 1):
-            start = self.text.find("\n", start) + 1 or len(self.text)
+        start = self.offset(first)
         while start < len(self.text):
             end = self.text.find("\n", start + _BLOCK)
             end = len(self.text) if end < 0 else end

@@ -7,6 +7,7 @@ import numpy as np
 
 from zadim_exact import checker
 from zadim_exact._errors import InputError
+from zadim_exact._lp.simplex import steps
 from zadim_exact._lp.solve import certify
 from zadim_exact._matching.analysis import Run
 from zadim_exact._matching.greedy import arrivals
@@ -33,9 +34,9 @@ def certificate(run: Run, max_work: int | None) -> tuple[str, str]:
     if ledger.failures:
         raise InputError("the duals failed on this graph, so there is nothing to certify")
     # The checker would refuse this too, but only after the long numbers had been written out.
-    duals, length = ledger.alpha + ledger.beta, ledger.tariff.scale.bit_length() // 1000
+    duals, bits = ledger.alpha + ledger.beta, ledger.tariff.scale.bit_length()
     Budget(max_work, checker.MAX_WORK).require(
-        2 * len(set(duals)) * (1 + length) ** 2 + len(duals) * length,
+        steps(2 * len(set(duals)), bits) + len(duals) * (bits // 1000),
         "the duals are too long to certify",
         "leave out -o",
     )

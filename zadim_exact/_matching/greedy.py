@@ -101,14 +101,13 @@ class TwoChoiceGreedy:
             self._rank = {label: rank for rank, label in enumerate(in_label_order(offline))}
         self._run = SelectorRun(load_selector(selector), random.Random(seed))
         self._k: dict[Hashable, int] = defaultdict(int)
-        self._matching: dict[int, Hashable] = {}
-        self._taken: set[Hashable] = set()
+        self._first_arrival: dict[Hashable, int] = {}
         self._arrived = 0
 
     @property
     def matching(self) -> dict[int, Hashable]:
         """The offline vertex of each arrival, numbered from 0, that was the first to choose it."""
-        return dict(self._matching)
+        return {j: i for i, j in self._first_arrival.items()}
 
     def arrive(self, neighbours: Iterable[Hashable]) -> Decision:
         """Decide on the next online vertex. A choice that is already taken adds nothing."""
@@ -127,9 +126,8 @@ class TwoChoiceGreedy:
             decision = Decision("deterministic", candidates, candidates[0])
         else:
             decision = Decision("randomized", candidates, candidates[self._run.pick(*candidates)])
-        if candidates and decision.choice not in self._taken:
-            self._taken.add(decision.choice)
-            self._matching[self._arrived] = decision.choice
+        if candidates:
+            self._first_arrival.setdefault(decision.choice, self._arrived)
         self._arrived += 1
         return decision
 

@@ -14,13 +14,17 @@ _STEPS_PER_ROUND = 60
 _TOO_MUCH = "the states engine has too many combinations of states to track"
 
 
-def _rounds_that_reach(sequence: PairSequence, last: int) -> list[int]:
-    """The rounds with a path of arcs to round `last`, each after those that it depends on.
+def _rounds_that_matter(
+    sequence: PairSequence, counted: Sequence[int], table: Transitions
+) -> Sequence[int]:
+    """The rounds that can affect the counted ones, each after those that it depends on.
 
     Rounds without a common element commute. Depth first, an element enters as late as it can,
     which keeps fewer of them alive than the order of time does.
     """
-    order, seen, stack = [], {-1}, [(last, False)]
+    if table.is_memoryless():
+        return counted
+    order, seen, stack = [], {-1}, [(counted[-1], False)]
     while stack:
         t, ready = stack.pop()
         if ready:
@@ -37,7 +41,7 @@ def sweep(
     """After each counted round, the chance that `element` is still unpicked, as a ratio."""
     if not counted:
         return
-    order = counted if table.is_memoryless() else _rounds_that_reach(sequence, counted[-1])
+    order = _rounds_that_matter(sequence, counted, table)
     budget.require(_STEPS_PER_ROUND * len(order), _TOO_MUCH, SAMPLE_INSTEAD)
     last_round = {candidate: t for t in order for candidate in sequence.pairs[t]}
     counts = set(counted)
@@ -101,7 +105,7 @@ class Sweeper:
     def chances(self, sequence: PairSequence, element: int) -> list[Fraction]:
         """After each round of `element`, the chance that it is still unpicked."""
         own, names = sequence.rounds_of[element], {element: 0}
-        order = own if self.table.is_memoryless() else _rounds_that_reach(sequence, own[-1])
+        order = _rounds_that_matter(sequence, own, self.table)
         self._budget.require(_STEPS_PER_ROUND // 6 * len(order), _TOO_MUCH, SAMPLE_INSTEAD)
         past = tuple(names.setdefault(x, len(names)) for t in order for x in sequence.pairs[t])
         if past not in self._known:

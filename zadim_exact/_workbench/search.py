@@ -30,8 +30,8 @@ class SearchResult:
     if not even 0 will do, or after one round. `conditional_ratio` is what two-choice greedy
     would guarantee if no longer sequence were worse, by an LP that is cut off at these k and so
     understates it; `gamma_ratio` is the guarantee if `gamma` is at most 1/4 and held for all k.
-    `holds` says whether the stated bound
-    survived, and is `None` without one; a `counterexample` is a shortest that breaks it.
+    `holds` says whether the stated bound survived, and is `None` without one; a `counterexample`
+    is a shortest that breaks it.
     """
 
     evidence: str

@@ -92,7 +92,6 @@ _CLAIMS = (
 # Ignoring one of these would answer another question than the one that was asked.
 _CHANGE_THE_CLAIM = ("gamma", "ratio", "selector")
 _CHANGE_THE_SCOPE = ("k", "rounds", "size", "kmax")
-UNUSED = "This claim does not use "
 
 
 def list_claims() -> list[Claim]:
@@ -177,6 +176,7 @@ def verify_claims(
         verdict = check(replace(options, progress=share, **unset))
         if ignored:
             flags = ", ".join(f"--{name}" for name in ignored)
-            verdict = replace(verdict, notes=[*verdict.notes, f"{UNUSED}{flags}."])
+            notes = [*verdict.notes, f"This claim does not use {flags}."]
+            verdict = replace(verdict, notes=notes, _unused=flags)
         verdicts.append(verdict)
     return verdicts

@@ -8,7 +8,7 @@ from zadim_exact._lp.model import LinearProgram
 from zadim_exact._lp.ratio import PAPER_KMAX, require_probability, solve_ratio_lp
 from zadim_exact._lp.ratio_model import restricted_lp
 from zadim_exact._lp.solve import solve_lp
-from zadim_exact._rationals import Exact, decimal_text, short_text
+from zadim_exact._rationals import Exact, decimal_text, short_text, with_decimal
 from zadim_exact.verify._verdict import Options, Verdict
 
 PAPER_RATIO = Fraction("0.505")
@@ -40,8 +40,7 @@ def lemma_lp(options: Options) -> Verdict:
     solution = solve_ratio_lp(kmax=options.kmax, gamma=gamma, max_work=options.max_work)
     kmax, optimum, target = solution.kmax, solution.lower, short_text(ratio)
     which = "infinite LP" if kmax == "inf" else f"restricted LP with kmax = {kmax}"
-    found = f"{short_text(optimum)} ({decimal_text(optimum)})"
-    reason = f"the {which} has optimum {found}, below {target}"
+    reason = f"the {which} has optimum {with_decimal(optimum)}, below {target}"
     notes = [solution.statement]
     if kmax != "inf" and optimum >= ratio:
         notes.append("Its solution, continued with zeros, is feasible for the infinite LP.")

@@ -18,7 +18,7 @@ from zadim_exact._matching.schemes import (
     Scheme,
     solved_scheme,
 )
-from zadim_exact._rationals import decimal_text, short_text
+from zadim_exact._rationals import short_text, with_decimal
 from zadim_exact._selection.independent import independent
 from zadim_exact._selection.ocs import ocs
 from zadim_exact._selection.protocol import Selector
@@ -40,17 +40,13 @@ _EXACT_RATIO = Fraction(49, 97)
 _STEPS_PER_VERTEX = 100
 
 
-def _number(value: Fraction) -> str:
-    return f"{short_text(value)} ({decimal_text(value)})"
-
-
 def _graph_below(found: Survey, ratio: Fraction, rule: Selector | None) -> dict[str, Any] | None:
     below = [(instance, r) for r, instance in found.ratios.items() if r < ratio]
     if not below:
         return None
     instance, r = min(below)
     name = f"{instance.family} at depth {instance.depth}" if instance.family else "this graph"
-    reason = f"on {name}, of {instance.edge_count:,} edges, the ratio is {_number(r)}"
+    reason = f"on {name}, of {instance.edge_count:,} edges, the ratio is {with_decimal(r)}"
     return {"ratio": r} | instance.counterexample(reason, rule)
 
 
@@ -68,8 +64,8 @@ def _deep_graph_below(
             if found := _graph_below(deeper, ratio, rule):
                 return found
     raise budget.refusal(
-        f"the duals reach only {_number(scheme.ratio)}, and a graph below {_number(ratio)} "
-        f"needs ocs-tight at depth {depth} or more"
+        f"the duals reach only {with_decimal(scheme.ratio)}, and a graph below "
+        f"{with_decimal(ratio)} needs ocs-tight at depth {depth} or more"
     )
 
 
@@ -103,7 +99,8 @@ def _mismatch(found: Survey, rule: Selector | None, formula: Any) -> dict[str, A
     for (_, depth), ratio in found.families.items():
         if ratio != formula(depth):
             reason = (
-                f"at depth {depth} the ratio is {_number(ratio)}, not {_number(formula(depth))}"
+                f"at depth {depth} the ratio is {with_decimal(ratio)}, "
+                f"not {with_decimal(formula(depth))}"
             )
             return found.ratios[ratio].counterexample(reason, rule)
     return None
@@ -137,7 +134,7 @@ def theorem_greedy(options: Options) -> Verdict:
         "theorem-greedy",
         not failure,
         "exhaustive",
-        f"with independent coins, two-choice greedy has ratio at least {_number(ratio)}, and "
+        f"with independent coins, two-choice greedy has ratio at least {with_decimal(ratio)}, and "
         "Example 1 has ratio 1/2 + 1/(2n)",
         "the ratio, and the invariants " + scope(independent, scheme, options),
         failure,
@@ -158,7 +155,7 @@ def theorem_perfect(options: Options) -> Verdict:
         "theorem-perfect",
         not failure,
         "exhaustive",
-        f"{PERFECTLY}, two-choice greedy has ratio at least {_number(ratio)}, and matches "
+        f"{PERFECTLY}, two-choice greedy has ratio at least {with_decimal(ratio)}, and matches "
         "exactly 5 of 9 on the paper's graph",
         "the ratio, and the invariants " + scope(None, scheme, options),
         failure,
@@ -175,8 +172,8 @@ def _require_settled(found: Survey, ratio: Fraction) -> None:
     if len(ratios) < 2 or ratios[-1] - (ratios[-2] - ratios[-1]) / 2 < ratio:
         deeper = len(ratios) < DEPTHS["ocs-tight"]
         raise LimitError(
-            f"no graph was below {_number(ratio)}, but ocs-tight, computed to depth {len(ratios)}, "
-            "is still falling towards it, so the run decides nothing; "
+            f"no graph was below {with_decimal(ratio)}, but ocs-tight, computed to depth "
+            f"{len(ratios)}, is still falling towards it, so the run decides nothing; "
             + ("--max-work N goes deeper" if deeper else "try `zadim instance` and `zadim match`")
         )
 
@@ -198,7 +195,7 @@ def theorem_main(options: Options) -> Verdict:
             covered += f"; the duals of kmax = {kmax} on the same graphs"
             if finite.ratio < ratio:
                 notes.append(
-                    f"The duals of kmax = {kmax} alone reach only {_number(finite.ratio)}."
+                    f"The duals of kmax = {kmax} alone reach only {with_decimal(finite.ratio)}."
                 )
     elif rule is independent:
         coins = GreedyScheme()
@@ -217,7 +214,7 @@ def theorem_main(options: Options) -> Verdict:
         "theorem-main",
         not failure,
         "exhaustive",
-        f"with {rule.name}, two-choice greedy has ratio at least {_number(ratio)}{where}",
+        f"with {rule.name}, two-choice greedy has ratio at least {with_decimal(ratio)}{where}",
         covered,
         failure,
         _family_rows(found, "ocs-tight"),
@@ -248,14 +245,17 @@ def ratio_tight(options: Options) -> Verdict:
     failure = failure or _graph_below(found, ratio, ocs)
     texts = list(failed_arithmetic(scheme).values())
     if not failure and (texts or not lower == scheme.ratio == upper == ratio):
-        reason = f"the LP gives {_number(lower)} and the tight family falls to {_number(upper)}"
+        reason = (
+            f"the LP gives {with_decimal(lower)} "
+            f"and the tight family falls to {with_decimal(upper)}"
+        )
         failure = {"reason": f"this step of the duals fails: {texts[0]}" if texts else reason}
     return Verdict(
         "ratio-tight",
         not failure,
         "exhaustive",
-        f"the ratio of two-choice greedy with the OCS is exactly {_number(ratio)}, given Lemma 9 "
-        "and that ocs-tight keeps its formula at every depth",
+        f"the ratio of two-choice greedy with the OCS is exactly {with_decimal(ratio)}, "
+        "given Lemma 9 and that ocs-tight keeps its formula at every depth",
         "from below: the infinite LP's certificate and the arithmetic of its duals, "
         "for all k. From above: the algorithm run exactly on ocs-tight for depth d <= "
         f"{DEPTHS['ocs-tight']} gives 1 - (1/3) sum over l < d of (1/3)^l f_l, whose limit is "

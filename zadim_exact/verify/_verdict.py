@@ -45,3 +45,5 @@ class Verdict:
     counterexample: Mapping[str, Any] | None = None
     rows: Sequence[Mapping[str, Any]] = ()
     notes: Sequence[str] = ()
+    # The flags that were given but do not apply to this claim.
+    _unused: str = field(default="", repr=False)
