@@ -4,7 +4,7 @@ import pytest
 from hypothesis import settings
 from hypothesis.stateful import RuleBasedStateMachine, invariant, rule
 
-from zadim_exact import f, solve_ratio_lp, verify_claims
+from zadim_exact import analyse_matching, f, solve_ratio_lp, verify_claims
 from zadim_exact._bounds import OCS, recurrence
 from zadim_exact._matching import chances
 from zadim_exact._matching.greedy import CERTAIN, greedy_round
@@ -156,3 +156,14 @@ def test_a_primal_that_overstates_the_algorithm_is_caught():
         ledger.record([0, 1], greedy_round(k, [0, 1]))
     assert set(ledger.failures) == {"x", "objectives"}
     assert ledger.failures["objectives"].startswith("after arrival 2, A is 3/2, P is 49/32")
+
+
+@pytest.mark.parametrize(("delta_alpha", "beta"), [("-1/8", "1/2"), ("1/4", "-1/8")])
+def test_a_negative_dual_is_caught(delta_alpha, beta):
+    solution = {"ratio": 0, "delta_alpha": [delta_alpha], "beta": [beta]}
+    assert "alpha_i grows by" in analyse_matching([[0, 1]], solution=solution).failure
+
+
+def test_the_algebra_refuses_a_recurrence_that_leaves_its_triangle():
+    with pytest.raises(RuntimeError, match="leaves its triangle"):
+        failed_arithmetic(InfiniteLpScheme(recurrence("1/3")))

@@ -6,6 +6,7 @@ import selectors_for_tests as odd
 
 from zadim_exact import LimitError, analyse_matching, list_claims, verify_claims
 from zadim_exact._matching import chances
+from zadim_exact._matching.instances import FAMILIES
 from zadim_exact.verify import _theorems
 from zadim_exact.verify._survey import small_graphs, small_optima
 
@@ -97,3 +98,24 @@ def test_a_family_is_run_and_not_assumed(monkeypatch, claim, model):
 def test_five_by_five_is_refused():
     with pytest.raises(LimitError, match="--size"):
         verify_claims("lemma-2", size=5)
+
+
+def test_lemma_1_fails_if_the_duals_do_not_pay_for_the_optimum(monkeypatch):
+    monkeypatch.setattr("zadim_exact.verify._survey.small_optima", lambda size: [0, 3])
+    (verdict,) = verify_claims("lemma-1", size=1)
+    assert not verdict.holds
+    assert "below Gamma times OPT = 3" in verdict.counterexample["reason"]
+
+
+def test_theorem_2_fails_if_the_papers_graph_is_not_tight(monkeypatch):
+    easy = FAMILIES["perfect-tight"]._replace(rows=lambda depth: iter([[1]]))
+    monkeypatch.setitem(FAMILIES, "perfect-tight", easy)
+    (verdict,) = verify_claims("theorem-2", size=1)
+    assert not verdict.holds
+    assert "not 5/9" in verdict.counterexample["reason"]
+
+
+def test_the_summary_marks_a_claim_that_ignored_a_flag(zadim):
+    out = zadim("verify", "lemma-lp", "table-1", "--gamma", "1/15").out
+    assert "table-1: holds, without --gamma (certified)" in out
+    assert "lemma-lp: holds (certified)" in out

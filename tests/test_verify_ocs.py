@@ -157,3 +157,9 @@ def test_the_stars_partners_and_picks_are_checked_past_the_short_sequences():
 
 def test_improved_answers_for_its_own_bound_even_when_that_is_no_gain():
     assert verify("lemma-ocs", selector="improved:1").holds
+
+
+def test_engines_that_disagree_give_no_verdict(monkeypatch):
+    monkeypatch.setattr("zadim_exact._probability.states.sweep", lambda *_: [(1, 9)] * 3)
+    with pytest.raises(RuntimeError, match="disagree"):
+        verify("lemma-ocs")
