@@ -16,8 +16,8 @@ import pytest
 
 from zadim_exact import checker
 from zadim_exact._bounds import OCS
+from zadim_exact._checking import check_certificate
 from zadim_exact._errors import InputError, LimitError
-from zadim_exact._formats.certificate import check_certificate
 from zadim_exact._lp.model import LinearProgram
 from zadim_exact._lp.ratio import solve_ratio_lp
 from zadim_exact._lp.ratio_model import restricted_lp

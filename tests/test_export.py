@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from zadim_exact._bounds import NAMED
-from zadim_exact._formats.lp_export import MAX_DENSE_KMAX, save_solution
-from zadim_exact._formats.lp_reader import parse_lp, read_lp
+from zadim_exact._lp.files.export import MAX_DENSE_KMAX, save_solution
+from zadim_exact._lp.files.reader import parse_lp, read_lp
 from zadim_exact._lp.ratio import solve_ratio_lp
 from zadim_exact._lp.ratio_model import restricted_lp
 from zadim_exact._lp.solve import solve_lp

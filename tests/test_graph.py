@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 from zadim_exact._errors import InputError, LimitError
-from zadim_exact._matching.graph import as_graph
+from zadim_exact._graphs.graph import as_graph
 
 neighbour_lists = st.dictionaries(st.integers(-20, 20), st.lists(st.integers(-5, 12)), max_size=8)
 

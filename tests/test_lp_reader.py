@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from zadim_exact._errors import InputError, LimitError, ZadimError
-from zadim_exact._formats.lp_reader import MAX_BYTES, parse_lp, read_lp
-from zadim_exact._formats.lp_writer import lp_text
+from zadim_exact._lp.files.reader import MAX_BYTES, parse_lp, read_lp
+from zadim_exact._lp.files.writer import lp_text
 from zadim_exact._lp.model import LinearProgram
 from zadim_exact._lp.solve import solve_lp
 

@@ -9,11 +9,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from zadim_exact._checking import check_certificate
 from zadim_exact._errors import InexactError, InputError, LimitError
-from zadim_exact._formats.certificate import check_certificate
-from zadim_exact._formats.lp_reader import parse_lp
-from zadim_exact._formats.lp_writer import lp_text
 from zadim_exact._lp import solve
+from zadim_exact._lp.files.reader import parse_lp
+from zadim_exact._lp.files.writer import lp_text
 from zadim_exact._lp.floating import highs_basis
 from zadim_exact._lp.model import LinearProgram
 from zadim_exact._lp.rows import as_rows

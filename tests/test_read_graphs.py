@@ -1,8 +1,8 @@
 import pytest
 
 from zadim_exact._errors import InputError, LimitError
-from zadim_exact._formats import graphs as graphs_module
-from zadim_exact._formats.graphs import read_graph
+from zadim_exact._graphs import reading as graphs_module
+from zadim_exact._graphs.reading import read_graph
 
 BANNER = "%%MatrixMarket matrix coordinate "
 GENERAL = BANNER + "pattern general\n"

@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from zadim_exact._errors import InputError, LimitError
-from zadim_exact._formats import pairs as pairs_module
-from zadim_exact._formats.pairs import read_pairs
+from zadim_exact._tables import pairs as pairs_module
+from zadim_exact._tables.pairs import read_pairs
 
 AB_AC = [("a", "b"), ("a", "c")]
 NUMBERS = [("1", "2"), ("1", "3")]
@@ -203,5 +203,5 @@ def test_limits(read, monkeypatch):
 
 
 def test_numpy_is_not_imported():
-    code = "import sys, zadim_exact._formats.pairs; sys.exit('numpy' in sys.modules)"
+    code = "import sys, zadim_exact._tables.pairs; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

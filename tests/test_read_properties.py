@@ -9,10 +9,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from zadim_exact._errors import InputError, LimitError
-from zadim_exact._formats import graphs, matrix_market, table_source
-from zadim_exact._formats.graphs import read_graph
-from zadim_exact._formats.pairs import read_pairs
-from zadim_exact._matching.graph import as_graph
+from zadim_exact._graphs import matrix_market, reading
+from zadim_exact._graphs.graph import as_graph
+from zadim_exact._graphs.reading import read_graph
+from zadim_exact._tables import source
+from zadim_exact._tables.pairs import read_pairs
 
 MANY = settings(max_examples=max(300, settings().max_examples))
 BANNER = "%%MatrixMarket matrix coordinate pattern general"
@@ -93,10 +94,10 @@ def integer_files(draw):
 @given(integer_files(), st.sampled_from([None, True]), st.sampled_from([1, 10, 1000]))
 def test_the_fast_path_agrees_with_the_plain_reader(path, content, mirror, block):
     path.write_bytes(content.encode())
-    with mock.patch.object(table_source, "_BLOCK", block):
+    with mock.patch.object(source, "_BLOCK", block):
         fast = outcome(path, mirror=mirror)
     with (
-        mock.patch.object(graphs, "read_integers", return_value=None),
+        mock.patch.object(reading, "read_integers", return_value=None),
         mock.patch.object(matrix_market, "read_integers", return_value=None),
     ):
         assert fast == outcome(path, mirror=mirror)
@@ -113,7 +114,7 @@ def test_the_fast_path_agrees_with_the_plain_reader(path, content, mirror, block
     ],
 )
 def test_the_fast_path_takes_ordinary_integer_files(path, content, monkeypatch):
-    monkeypatch.delattr(graphs, "read_table")
+    monkeypatch.delattr(reading, "read_table")
     monkeypatch.delattr(matrix_market, "read_table")
     path.write_bytes(content.encode())
     assert read_graph(path).edge_count == 2

@@ -9,17 +9,16 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 if _TYPE_CHECKING:
     from zadim_exact._bounds import f
+    from zadim_exact._checking import CertificateCheck, check_certificate
     from zadim_exact._errors import InputError, LimitError, SelectorError, ZadimError
-    from zadim_exact._formats.certificate import CertificateCheck, check_certificate
-    from zadim_exact._formats.graphs import read_graph
-    from zadim_exact._formats.lp_export import save_solution
-    from zadim_exact._formats.lp_reader import read_lp
-    from zadim_exact._formats.pairs import read_pairs
+    from zadim_exact._graphs.graph import Graph, as_graph
+    from zadim_exact._graphs.reading import read_graph
+    from zadim_exact._lp.files.export import save_solution
+    from zadim_exact._lp.files.reader import read_lp
     from zadim_exact._lp.model import LinearProgram
     from zadim_exact._lp.ratio import RatioSolution, solve_ratio_lp
     from zadim_exact._lp.solve import LPSolution, solve_lp
     from zadim_exact._matching.analysis import MatchReport, analyse_matching
-    from zadim_exact._matching.graph import Graph, as_graph
     from zadim_exact._matching.greedy import Decision, TwoChoiceGreedy
     from zadim_exact._matching.instances import hard_instance
     from zadim_exact._matching.sampling import MatchEstimate, estimate_matching, sample_matching
@@ -33,6 +32,7 @@ if _TYPE_CHECKING:
     from zadim_exact._selection.coins import Coins
     from zadim_exact._selection.loading import load_selector
     from zadim_exact._selection.protocol import Selector, selector
+    from zadim_exact._tables.pairs import read_pairs
     from zadim_exact._workbench.arc_diagram import plot_dependence
     from zadim_exact._workbench.charts import plot_bounds, plot_ratio
     from zadim_exact._workbench.hunt import HuntResult, hunt
@@ -44,16 +44,16 @@ if _TYPE_CHECKING:
 _HOMES = {
     "_bounds": "f",
     "_errors": "InputError LimitError SelectorError ZadimError",
-    "_formats.certificate": "CertificateCheck check_certificate",
-    "_formats.graphs": "read_graph",
-    "_formats.lp_export": "save_solution",
-    "_formats.lp_reader": "read_lp",
-    "_formats.pairs": "read_pairs",
+    "_checking": "CertificateCheck check_certificate",
+    "_graphs.reading": "read_graph",
+    "_lp.files.export": "save_solution",
+    "_lp.files.reader": "read_lp",
+    "_tables.pairs": "read_pairs",
     "_lp.model": "LinearProgram",
     "_lp.ratio": "RatioSolution solve_ratio_lp",
     "_lp.solve": "LPSolution solve_lp",
     "_matching.analysis": "MatchReport analyse_matching",
-    "_matching.graph": "Graph as_graph",
+    "_graphs.graph": "Graph as_graph",
     "_matching.greedy": "Decision TwoChoiceGreedy",
     "_matching.instances": "hard_instance",
     "_matching.sampling": "MatchEstimate estimate_matching sample_matching",

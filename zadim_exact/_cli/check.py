@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
+from zadim_exact._checking import check_certificate
 from zadim_exact._cli.options import Json, MaxWork
 from zadim_exact._cli.render import noting, say, say_json
-from zadim_exact._formats.certificate import check_certificate
-from zadim_exact._formats.lp_reader import read_lp
+from zadim_exact._lp.files.reader import read_lp
 
 
 def command(

@@ -9,8 +9,8 @@ from zadim_exact._cli.options import Json, MaxWork, parse_kmax
 from zadim_exact._cli.render import note, noting, say, say_json, say_table
 from zadim_exact._errors import InputError
 from zadim_exact._files import refuse_overwrite
-from zadim_exact._formats.lp_export import Solution, save_solution, writer
-from zadim_exact._formats.lp_reader import read_lp
+from zadim_exact._lp.files.export import Solution, save_solution, writer
+from zadim_exact._lp.files.reader import read_lp
 from zadim_exact._lp.ratio import PAPER_KMAX, RatioSolution, solve_ratio_lp
 from zadim_exact._lp.solve import LPSolution, solve_lp
 from zadim_exact._rationals import short_text

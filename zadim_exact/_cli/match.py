@@ -73,7 +73,7 @@ def command(
 
     --selector also takes perfect, the paper's thought experiment.
     """
-    from zadim_exact._formats.graphs import read_graph
+    from zadim_exact._graphs.reading import read_graph
     from zadim_exact._matching.analysis import analyse_matching, rule_or_perfect
     from zadim_exact._matching.sampling import estimate_matching, sample_matching
 

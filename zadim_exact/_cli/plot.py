@@ -9,7 +9,7 @@ from zadim_exact._cli import options
 from zadim_exact._cli.render import note, noting, say_json
 from zadim_exact._errors import InputError
 from zadim_exact._files import refuse_overwrite
-from zadim_exact._formats.pairs import read_pairs
+from zadim_exact._tables.pairs import read_pairs
 from zadim_exact._workbench.arc_diagram import plot_dependence
 from zadim_exact._workbench.charts import plot_bounds, plot_ratio
 

@@ -10,9 +10,9 @@ import typer
 from zadim_exact._cli import options
 from zadim_exact._cli.render import noting, say, say_json, say_table, working
 from zadim_exact._errors import InputError
-from zadim_exact._formats.pairs import read_pairs
 from zadim_exact._probability.estimate import estimate_unselected
 from zadim_exact._probability.exact import probability_report
+from zadim_exact._tables.pairs import read_pairs
 
 
 def _ranges(text: str) -> list[range]:

@@ -8,8 +8,8 @@ from typing import Any, Literal
 from zadim_exact._bounds import INDEPENDENT, SEMI
 from zadim_exact._errors import InputError
 from zadim_exact._files import PathLike, write_whole
+from zadim_exact._graphs.graph import Graph, Order, as_graph
 from zadim_exact._matching import chances as models
-from zadim_exact._matching.graph import Graph, Order, as_graph
 from zadim_exact._matching.greedy import CERTAIN, arrivals, greedy_round
 from zadim_exact._matching.ledger import Ledger, Tariff
 from zadim_exact._matching.optimum import Optimum, certified_optimum

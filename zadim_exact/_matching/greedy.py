@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import Any, Literal, TypeAlias
 
 from zadim_exact._errors import InputError
-from zadim_exact._matching.graph import Graph, as_graph
+from zadim_exact._graphs.graph import Graph, as_graph
 from zadim_exact._selection.loading import load_selector
 from zadim_exact._selection.protocol import Selector
 from zadim_exact._selection.sampling import SelectorRun

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from zadim_exact._bounds import Bound
 from zadim_exact._errors import InputError
-from zadim_exact._matching.graph import Graph, as_graph
+from zadim_exact._graphs.graph import Graph, as_graph
 from zadim_exact._rationals import whole
 from zadim_exact._work import DEFAULT_WORK, Budget
 

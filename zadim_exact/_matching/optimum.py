@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
-from zadim_exact._matching.graph import Graph, Indices, ranks
+from zadim_exact._graphs.graph import Graph, Indices, ranks
 
 
 class Optimum(NamedTuple):

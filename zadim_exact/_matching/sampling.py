@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from zadim_exact._errors import InputError
-from zadim_exact._matching.graph import Graph, Order, as_graph
+from zadim_exact._graphs.graph import Graph, Order, as_graph
 from zadim_exact._matching.greedy import arrivals, greedy_round
 from zadim_exact._matching.optimum import certified_optimum
 from zadim_exact._probability.estimate import require_samples

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from zadim_exact._errors import LimitError
+from zadim_exact._graphs.graph import from_edges
 from zadim_exact._matching.analysis import LINEAR, run_analysis
 from zadim_exact._matching.chances import Chances, SelectorChances
-from zadim_exact._matching.graph import from_edges
 from zadim_exact._matching.greedy import CERTAIN, Round, arrivals, greedy_round
 from zadim_exact._matching.instances import FAMILIES, hard_instance
 from zadim_exact._matching.ledger import Ledger, Tariff

@@ -6,12 +6,12 @@ from itertools import count
 
 from zadim_exact._errors import InputError
 from zadim_exact._files import PathLike, display_name, read_bytes
-from zadim_exact._formats.lp_tokens import Cursor, Token
-from zadim_exact._formats.text import decode
+from zadim_exact._lp.files.tokens import Cursor, Token
 from zadim_exact._lp.model import INFINITY, Interval, LinearProgram, Vector, name_fault
 from zadim_exact._lp.simplex import steps
 from zadim_exact._lp.solve import MAX_WORK
 from zadim_exact._rationals import parse_rational, short_text
+from zadim_exact._tables.text import decode
 from zadim_exact._work import Budget
 
 MAX_BYTES = 5_000_000

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from zadim_exact._formats.table_dialect import (
+from zadim_exact._tables.dialect import (
     SEPARATORS,
     Dialect,
     QuoteError,
@@ -14,14 +14,14 @@ from zadim_exact._formats.table_dialect import (
     guess_dialect,
     label_width,
 )
-from zadim_exact._formats.table_header import (
+from zadim_exact._tables.header import (
     Row,
     candidate_columns,
     is_header,
     names_the_ends,
     recurs,
 )
-from zadim_exact._formats.table_source import Source, is_comment, shown
+from zadim_exact._tables.source import Source, is_comment, shown
 
 _SAMPLE_ROWS = 100
 _MAX_TITLES = 5

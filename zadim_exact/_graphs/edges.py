@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from zadim_exact._formats.table import Column
-from zadim_exact._matching.graph import Graph, Indices, from_edges, label_order, ranks
+from zadim_exact._graphs.graph import Graph, Indices, from_edges, label_order, ranks
+from zadim_exact._tables.rows import Column
 
 
 class Ends(NamedTuple):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from zadim_exact._errors import InputError, LimitError
 from zadim_exact._files import PathLike, display_name, read_bytes
-from zadim_exact._formats.text import decode
+from zadim_exact._tables.text import decode
 
 MAX_LINE_LENGTH = 100_000
 COMMENT_MARKS = "#%"

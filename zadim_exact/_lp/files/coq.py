@@ -13,7 +13,7 @@ from textwrap import TextWrapper
 from zadim_exact._bounds import Bound
 from zadim_exact._errors import InputError, LimitError
 from zadim_exact._files import PathLike
-from zadim_exact._formats import lp_coq_library as library
+from zadim_exact._lp.files import lp_coq_library as library
 from zadim_exact._lp.model import Vector
 from zadim_exact._lp.ratio import RatioSolution, Source, bound_values
 from zadim_exact._lp.ratio_model import restricted_lp

@@ -11,14 +11,14 @@ from itertools import islice
 import numpy as np
 
 from zadim_exact._errors import LimitError
-from zadim_exact._formats.edge_integers import read_integers
-from zadim_exact._formats.edges import Ends, integer_ends
-from zadim_exact._formats.table import read_table
-from zadim_exact._formats.table_dialect import Dialect
-from zadim_exact._formats.table_header import Row
-from zadim_exact._formats.table_layout import Layout
-from zadim_exact._formats.table_source import Source, is_comment, shown
-from zadim_exact._matching.graph import MAX_MATRIX_SIDE, Indices
+from zadim_exact._graphs.edge_integers import read_integers
+from zadim_exact._graphs.edges import Ends, integer_ends
+from zadim_exact._graphs.graph import MAX_MATRIX_SIDE, Indices
+from zadim_exact._tables.dialect import Dialect
+from zadim_exact._tables.header import Row
+from zadim_exact._tables.layout import Layout
+from zadim_exact._tables.rows import read_table
+from zadim_exact._tables.source import Source, is_comment, shown
 
 _BANNER = re.compile(r"%+\s*MatrixMarket\b(.*)", re.IGNORECASE)
 _KIND = re.compile(

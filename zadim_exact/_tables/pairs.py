@@ -1,11 +1,11 @@
 """Reading a sequence of pairs."""
 
 from zadim_exact._files import PathLike
-from zadim_exact._formats.table import read_table
-from zadim_exact._formats.table_json import read_json
-from zadim_exact._formats.table_labels import review_labels
-from zadim_exact._formats.table_layout import find_layout
-from zadim_exact._formats.table_source import Source, load, shown
+from zadim_exact._tables.json_pairs import read_json
+from zadim_exact._tables.labels import review_labels
+from zadim_exact._tables.layout import find_layout
+from zadim_exact._tables.rows import read_table
+from zadim_exact._tables.source import Source, load, shown
 
 MAX_BYTES = 50_000_000
 MAX_LINES = 5_000_000

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from zadim_exact._formats.table_dialect import NUMBER, Dialect, are_numbers
-from zadim_exact._formats.table_source import Source, is_comment, shown
+from zadim_exact._tables.dialect import NUMBER, Dialect, are_numbers
+from zadim_exact._tables.source import Source, is_comment, shown
 
 _THING = "node|vertex|element|candidate|item|option|choice|neighbou?r|label|name|id"
 _END = re.compile(

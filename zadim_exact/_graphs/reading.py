@@ -7,8 +7,13 @@ import numpy as np
 
 from zadim_exact._errors import InputError
 from zadim_exact._files import PathLike
-from zadim_exact._formats.edge_integers import read_integers
-from zadim_exact._formats.edges import (
+from zadim_exact._graphs.declarations import (
+    check_count,
+    check_first_row,
+    read_declarations,
+)
+from zadim_exact._graphs.edge_integers import read_integers
+from zadim_exact._graphs.edges import (
     Ends,
     by_first_appearance,
     column_ends,
@@ -16,19 +21,14 @@ from zadim_exact._formats.edges import (
     mirrored,
     text_ends,
 )
-from zadim_exact._formats.graph_declarations import (
-    check_count,
-    check_first_row,
-    read_declarations,
-)
-from zadim_exact._formats.matrix_market import Matrix, read_matrix
-from zadim_exact._formats.table import read_table
-from zadim_exact._formats.table_header import plain_name
-from zadim_exact._formats.table_json import read_json
-from zadim_exact._formats.table_labels import review_labels
-from zadim_exact._formats.table_layout import Layout, find_layout
-from zadim_exact._formats.table_source import Source, load, shown
-from zadim_exact._matching.graph import Graph, from_edges
+from zadim_exact._graphs.graph import Graph, from_edges
+from zadim_exact._graphs.matrix_market import Matrix, read_matrix
+from zadim_exact._tables.header import plain_name
+from zadim_exact._tables.json_pairs import read_json
+from zadim_exact._tables.labels import review_labels
+from zadim_exact._tables.layout import Layout, find_layout
+from zadim_exact._tables.rows import read_table
+from zadim_exact._tables.source import Source, load, shown
 
 MAX_BYTES = 500_000_000
 MAX_LINES = 25_000_000

@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
-from zadim_exact._formats.table import Column
-from zadim_exact._formats.table_dialect import INTEGER, are_numbers
-from zadim_exact._formats.table_source import Source, shown
+from zadim_exact._tables.dialect import INTEGER, are_numbers
+from zadim_exact._tables.rows import Column
+from zadim_exact._tables.source import Source, shown
 
 _MISSING = re.compile(r"nan|n/?a|null|none|[+-]?inf(?:inity)?|[-?]|#.*[!?]|#n/a", re.IGNORECASE)
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[,.'’\s][0-9]{3})+")

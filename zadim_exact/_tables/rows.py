@@ -3,9 +3,9 @@
 from array import array
 from dataclasses import dataclass, field
 
-from zadim_exact._formats.table_dialect import SEPARATORS, filled, label_width
-from zadim_exact._formats.table_layout import Layout, resembles_row, split_row
-from zadim_exact._formats.table_source import COMMENT_MARKS, Source, is_comment, shown
+from zadim_exact._tables.dialect import SEPARATORS, filled, label_width
+from zadim_exact._tables.layout import Layout, resembles_row, split_row
+from zadim_exact._tables.source import COMMENT_MARKS, Source, is_comment, shown
 
 _ARROWS = frozenset(("->", "-->", "--", "<-", "<->", "=>", "→", "↔", "|"))
 _WORDS = frozenset(("vs", "vs.", "versus", "and", "or", "to"))

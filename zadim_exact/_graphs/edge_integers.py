@@ -9,11 +9,11 @@ import re
 
 import numpy as np
 
-from zadim_exact._formats.table import note_skipped
-from zadim_exact._formats.table_dialect import filled
-from zadim_exact._formats.table_layout import Layout
-from zadim_exact._formats.table_source import Source
-from zadim_exact._matching.graph import Indices
+from zadim_exact._graphs.graph import Indices
+from zadim_exact._tables.dialect import filled
+from zadim_exact._tables.layout import Layout
+from zadim_exact._tables.rows import note_skipped
+from zadim_exact._tables.source import Source
 
 # Each value has one spelling and fits 64 bits, so 007, +7 and -0 stay labels of their own.
 _INTEGER = "(?:[1-9][0-9]{0,17}+|0|-[1-9][0-9]{0,17}+)"

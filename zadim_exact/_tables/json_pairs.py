@@ -5,8 +5,8 @@ import re
 from typing import Any
 
 from zadim_exact._errors import LimitError
-from zadim_exact._formats.table_labels import note_lookalikes
-from zadim_exact._formats.table_source import Source, shown
+from zadim_exact._tables.labels import note_lookalikes
+from zadim_exact._tables.source import Source, shown
 
 # A parsed document takes some twenty times the memory of its text.
 MAX_CHARACTERS = 50_000_000

@@ -6,9 +6,9 @@ from typing import TypeAlias
 
 from zadim_exact._errors import InputError, ZadimError
 from zadim_exact._files import PathLike, display_name, write_whole
-from zadim_exact._formats import coq, latex
-from zadim_exact._formats.lp_writer import lp_text
-from zadim_exact._formats.vipr import vipr_text
+from zadim_exact._lp.files import coq, latex
+from zadim_exact._lp.files.vipr import vipr_text
+from zadim_exact._lp.files.writer import lp_text
 from zadim_exact._lp.model import LinearProgram
 from zadim_exact._lp.ratio import RatioSolution, bound_values
 from zadim_exact._lp.ratio_model import restricted_lp, to_sparse

@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from zadim_exact._formats.edges import Ends
-from zadim_exact._formats.table_header import Row
-from zadim_exact._formats.table_layout import Layout
-from zadim_exact._formats.table_source import Source, shown
+from zadim_exact._graphs.edges import Ends
+from zadim_exact._tables.header import Row
+from zadim_exact._tables.layout import Layout
+from zadim_exact._tables.source import Source, shown
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)(?:\s+[a-z]+)?")
 _KONECT_SIZE = re.compile(r"%\s*([0-9]{1,18})(?:\s+[0-9]+){0,2}")

@@ -1,1 +1,0 @@
-"""Reading and writing files: pairs, graphs, LPs, exports and figures."""

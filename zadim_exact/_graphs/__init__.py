@@ -1,0 +1,1 @@
+"""The bipartite graph, and one reader a format."""

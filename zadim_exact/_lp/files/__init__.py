@@ -1,0 +1,1 @@
+"""Reading an LP, and exporting a model or its solution."""

@@ -1,0 +1,1 @@
+"""A user's file, from bytes to text to rows to columns."""
