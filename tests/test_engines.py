@@ -20,9 +20,9 @@ from zadim_exact import (
 )
 from zadim_exact._probability import arcs
 from zadim_exact._probability.dependence import ex_ante, ex_post
-from zadim_exact._probability.enumeration import star
 from zadim_exact._probability.ordering import narrow_order
 from zadim_exact._probability.sequence import PairSequence
+from zadim_exact._search.enumeration import star
 from zadim_exact.strategies import pair_sequences, runs
 
 SMALL = [

@@ -13,7 +13,7 @@ import pytest
 import selectors_for_tests as odd
 
 from zadim_exact import InputError, SelectorError, ZadimError, search, selector
-from zadim_exact._probability import workers
+from zadim_exact._search import workers
 
 SLOW = """
 import time

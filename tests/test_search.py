@@ -18,10 +18,10 @@ from zadim_exact import (
 )
 from zadim_exact import unselected_probabilities as never
 from zadim_exact._bounds import recurrence
-from zadim_exact._probability.cover import cover
-from zadim_exact._probability.enumeration import partner_patterns, sequence_counts, sequences, star
-from zadim_exact._probability.tree import countings
-from zadim_exact._workbench.search import largest_gamma
+from zadim_exact._search.cover import cover
+from zadim_exact._search.enumeration import partner_patterns, sequence_counts, sequences, star
+from zadim_exact._search.search import largest_gamma
+from zadim_exact._search.tree import countings
 
 
 def renamed(pairs):

@@ -11,6 +11,8 @@ if _TYPE_CHECKING:
     from zadim_exact._bounds import f
     from zadim_exact._checking import CertificateCheck, check_certificate
     from zadim_exact._errors import InputError, LimitError, SelectorError, ZadimError
+    from zadim_exact._figures.arc_diagram import plot_dependence
+    from zadim_exact._figures.charts import plot_bounds, plot_ratio
     from zadim_exact._graphs.graph import Graph, as_graph
     from zadim_exact._graphs.reading import read_graph
     from zadim_exact._lp.files.export import save_solution
@@ -29,14 +31,12 @@ if _TYPE_CHECKING:
         unselected_probabilities,
     )
     from zadim_exact._probability.violations import Witness, find_violation
+    from zadim_exact._search.hunt import HuntResult, hunt
+    from zadim_exact._search.search import SearchResult, search
     from zadim_exact._selection.coins import Coins
     from zadim_exact._selection.loading import load_selector
     from zadim_exact._selection.protocol import Selector, selector
     from zadim_exact._tables.pairs import read_pairs
-    from zadim_exact._workbench.arc_diagram import plot_dependence
-    from zadim_exact._workbench.charts import plot_bounds, plot_ratio
-    from zadim_exact._workbench.hunt import HuntResult, hunt
-    from zadim_exact._workbench.search import SearchResult, search
     from zadim_exact.verify._claims import Claim, list_claims, verify_claims
     from zadim_exact.verify._verdict import Verdict
 
@@ -63,10 +63,10 @@ _HOMES = {
     "_selection.coins": "Coins",
     "_selection.loading": "load_selector",
     "_selection.protocol": "Selector selector",
-    "_workbench.arc_diagram": "plot_dependence",
-    "_workbench.charts": "plot_bounds plot_ratio",
-    "_workbench.hunt": "HuntResult hunt",
-    "_workbench.search": "SearchResult search",
+    "_figures.arc_diagram": "plot_dependence",
+    "_figures.charts": "plot_bounds plot_ratio",
+    "_search.hunt": "HuntResult hunt",
+    "_search.search": "SearchResult search",
     "verify._claims": "Claim list_claims verify_claims",
     "verify._verdict": "Verdict",
 }

@@ -8,10 +8,10 @@ import typer
 from zadim_exact._cli import options
 from zadim_exact._cli.render import note, noting, say_json
 from zadim_exact._errors import InputError
+from zadim_exact._figures.arc_diagram import plot_dependence
+from zadim_exact._figures.charts import plot_bounds, plot_ratio
 from zadim_exact._files import refuse_overwrite
 from zadim_exact._tables.pairs import read_pairs
-from zadim_exact._workbench.arc_diagram import plot_dependence
-from zadim_exact._workbench.charts import plot_bounds, plot_ratio
 
 
 def command(

@@ -12,7 +12,7 @@ from zadim_exact._cli.render import cell, say, say_json, say_table, say_wrapped,
 from zadim_exact._cli.replay import compact, say_replay
 from zadim_exact._errors import InputError
 from zadim_exact._probability.violations import Witness
-from zadim_exact._workbench.search import SearchResult, search
+from zadim_exact._search.search import SearchResult, search
 
 
 def command(
@@ -67,7 +67,7 @@ def command(
     with working("hunting") as progress, tempfile.TemporaryDirectory() as scratch:
         # Hypothesis would otherwise leave its cache in the user's folder.
         os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", scratch)
-        from zadim_exact._workbench.hunt import hunt
+        from zadim_exact._search.hunt import hunt
 
         found = hunt(
             selector,

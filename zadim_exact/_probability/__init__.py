@@ -1,1 +1,1 @@
-"""Exact probabilities on one sequence of pairs, and searches over sequences."""
+"""Exact probabilities on one sequence of pairs."""

@@ -9,12 +9,12 @@ from typing import Any
 from zadim_exact._bounds import OCS, Bound, f
 from zadim_exact._errors import LimitError
 from zadim_exact._probability import arcs, bits, states
-from zadim_exact._probability.cover import cover, describe
-from zadim_exact._probability.enumeration import partner_patterns, star
 from zadim_exact._probability.sequence import PairSequence
-from zadim_exact._probability.tree import Case, Counting, Findings, countings
 from zadim_exact._probability.violations import stated_bound
 from zadim_exact._rationals import short_text
+from zadim_exact._search.cover import cover, describe
+from zadim_exact._search.enumeration import partner_patterns, star
+from zadim_exact._search.tree import Case, Counting, Findings, countings
 from zadim_exact._selection.independent import independent
 from zadim_exact._selection.ocs import ocs
 from zadim_exact._selection.protocol import Selector

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
+from zadim_exact._figures.canvas import canvas
 from zadim_exact._files import PathLike
 from zadim_exact._rationals import short_text
 from zadim_exact._selection.loading import load_selector
-from zadim_exact._workbench.canvas import canvas
 
 _LOOKS: list[dict[str, Any]] = [
     {"color": "black", "marker": "o", "linestyle": "-"},

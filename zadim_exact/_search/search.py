@@ -7,11 +7,11 @@ from fractions import Fraction
 from zadim_exact._bounds import Bound, beta_coefficient
 from zadim_exact._errors import InputError
 from zadim_exact._lp.ratio import ratio_of
-from zadim_exact._probability.cover import cover, describe
-from zadim_exact._probability.enumeration import Prefix
-from zadim_exact._probability.tree import Case
 from zadim_exact._probability.violations import Witness, stated_bound
 from zadim_exact._rationals import Exact, whole
+from zadim_exact._search.cover import cover, describe
+from zadim_exact._search.enumeration import Prefix
+from zadim_exact._search.tree import Case
 from zadim_exact._selection.loading import load_selector
 from zadim_exact._selection.protocol import Selector
 from zadim_exact._work import Progress, no_progress

@@ -5,10 +5,10 @@ from collections.abc import Collection, Hashable, Sequence
 from typing import TYPE_CHECKING
 
 from zadim_exact._errors import InputError, LimitError
+from zadim_exact._figures.canvas import canvas
 from zadim_exact._files import PathLike
 from zadim_exact._probability.dependence import Arc, ex_ante, ex_post
 from zadim_exact._probability.sequence import Pairs, PairSequence
-from zadim_exact._workbench.canvas import canvas
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 import cloudpickle
 
 from zadim_exact._errors import InputError, SelectorError, ZadimError, missing_extra
-from zadim_exact._probability.tree import Asymmetric, TooManyStates
+from zadim_exact._search.tree import Asymmetric, TooManyStates
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")

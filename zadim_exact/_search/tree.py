@@ -10,7 +10,7 @@ from math import lcm
 from operator import add, itemgetter
 from typing import NamedTuple, TypeAlias
 
-from zadim_exact._probability.enumeration import Pair, Prefix, element_count, next_pairs
+from zadim_exact._search.enumeration import Pair, Prefix, element_count, next_pairs
 from zadim_exact._selection.protocol import Selector
 from zadim_exact._selection.transitions import Move, Transitions
 from zadim_exact._work import DEFAULT_WORK, Budget

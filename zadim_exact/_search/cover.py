@@ -4,8 +4,8 @@ from contextlib import closing
 from functools import partial
 from itertools import islice
 
-from zadim_exact._probability.enumeration import sequence_counts, sequences
-from zadim_exact._probability.tree import Asymmetric, Findings, TooManyStates, Walk
+from zadim_exact._search.enumeration import sequence_counts, sequences
+from zadim_exact._search.tree import Asymmetric, Findings, TooManyStates, Walk
 from zadim_exact._selection.protocol import Selector
 from zadim_exact._selection.transitions import Transitions
 from zadim_exact._work import DEFAULT_WORK, Budget, Progress, no_progress
@@ -63,7 +63,7 @@ def _cover(
     *,
     ordered: bool,
 ) -> Findings:
-    from zadim_exact._probability.workers import run_tasks
+    from zadim_exact._search.workers import run_tasks
 
     counts = list(islice(sequence_counts(ordered=ordered), min(rounds, _LONGEST)))
     total, budget = sum(counts), Budget(max_work, DEFAULT_SEARCH_WORK)

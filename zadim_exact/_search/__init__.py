@@ -1,0 +1,1 @@
+"""Many sequences: the walk over all short ones, hunts, and workers."""

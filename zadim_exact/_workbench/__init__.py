@@ -1,1 +1,0 @@
-"""What a researcher asks about a new selector: its worst cases, and what they would give."""
