@@ -4,10 +4,11 @@ import json
 from dataclasses import dataclass
 
 from zadim_exact import checker
+from zadim_exact._certify import checker_work
 from zadim_exact._errors import InputError, LimitError
 from zadim_exact._files import PathLike, display_name, read_bytes
 from zadim_exact._lp.model import LinearProgram
-from zadim_exact._lp.solve import checker_work, describe
+from zadim_exact._lp.solve import describe
 
 
 @dataclass(frozen=True, kw_only=True)

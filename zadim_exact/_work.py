@@ -17,6 +17,11 @@ def no_progress(done: int, total: int) -> None:
     """Report to nobody."""
 
 
+def steps(operations: int, bits: int) -> int:
+    """The work of some operations on numbers of this length, as the checker counts it."""
+    return operations * (1 + bits // 1000) ** 2
+
+
 class Budget:
     """The steps that one call may take: `max_work` if the caller gave it, else `default`."""
 

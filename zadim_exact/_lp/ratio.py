@@ -7,14 +7,14 @@ from itertools import pairwise
 from typing import Literal, TypeAlias
 
 from zadim_exact._bounds import NAMED, SEMI, SEMI_MAX_K, Bound, recurrence
+from zadim_exact._certify import certify
 from zadim_exact._errors import InputError, LimitError
 from zadim_exact._lp.closed_form import closed_form
 from zadim_exact._lp.model import Vector
 from zadim_exact._lp.ratio_model import back_substitute, restricted_lp
-from zadim_exact._lp.simplex import steps
-from zadim_exact._lp.solve import MAX_WORK, certify, optimise
+from zadim_exact._lp.solve import MAX_WORK, optimise
 from zadim_exact._rationals import Exact, exact, short_text, whole
-from zadim_exact._work import Budget
+from zadim_exact._work import Budget, steps
 from zadim_exact.checker import MAX_KMAX
 
 Kmax: TypeAlias = int | Literal["inf"]

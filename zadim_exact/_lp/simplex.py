@@ -11,7 +11,7 @@ from typing import Literal
 
 from zadim_exact._lp.basis import Factors, Sparse, subtract
 from zadim_exact._lp.model import LinearProgram, Vector
-from zadim_exact._work import Budget
+from zadim_exact._work import Budget, steps
 
 ZERO, ONE = Fraction(0), Fraction(1)
 
@@ -33,11 +33,6 @@ class Outcome:
     status: Literal["optimal", "infeasible", "unbounded"]
     pivots: int
     vectors: dict[str, Vector]
-
-
-def steps(operations: int, bits: int) -> int:
-    """The work of some operations on numbers of this length, as the checker counts it."""
-    return operations * (1 + bits // 1000) ** 2
 
 
 def simplex(model: LinearProgram, start: Start, budget: Budget) -> Outcome:

@@ -1,17 +1,15 @@
 """Solving an LP, and passing the answer through the checker."""
 
-import json
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Literal
 
-from zadim_exact import checker
-from zadim_exact._errors import InputError, LimitError
+from zadim_exact._certify import certify
+from zadim_exact._errors import InputError
 from zadim_exact._lp.floating import highs_basis
 from zadim_exact._lp.model import LinearProgram, Vector
 from zadim_exact._lp.simplex import Outcome, Start, simplex
-from zadim_exact._rationals import full_text, jsonable
+from zadim_exact._rationals import jsonable
 from zadim_exact._work import Budget
 
 MAX_WORK = 2_000_000
@@ -120,23 +118,3 @@ def describe(model: LinearProgram) -> object:
     """The model as a certificate holds it."""
     rows = {name: row._asdict() for name, row in model.rows.items()}
     return jsonable({**vars(model), "rows": rows})
-
-
-def checker_work(max_work: int | None) -> int:
-    """The checker's limit for a caller who gave this one."""
-    return Budget(max_work, checker.MAX_WORK).limit
-
-
-def certify(
-    kind: str, claim: Mapping[str, object], max_work: int | None, *, compact: bool = False
-) -> tuple[str, str]:
-    """The certificate's text, and the statement that the checker draws from that very text."""
-    header = {"format": checker.FORMAT, "version": checker.VERSION, "kind": kind}
-    layout: dict[str, Any] = {"separators": (",", ":")} if compact else {"indent": 1}
-    text = json.dumps({**header, **claim}, default=full_text, **layout) + "\n"
-    try:
-        return text, checker.check(text.encode(), max(checker.MAX_WORK, checker_work(max_work)))
-    except checker.Unreadable as error:
-        raise LimitError(f"the answer cannot be certified: {error}") from None
-    except checker.Invalid as error:
-        raise RuntimeError(f"the checker rejected the solver's answer: {error}") from None

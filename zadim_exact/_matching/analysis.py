@@ -1,6 +1,6 @@
 """The exact analysis of two-choice greedy on one graph."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
@@ -8,11 +8,9 @@ from typing import Any, Literal
 from zadim_exact._bounds import INDEPENDENT, SEMI
 from zadim_exact._errors import InputError
 from zadim_exact._files import PathLike, write_whole
-from zadim_exact._graphs.graph import Graph, Order, as_graph
-from zadim_exact._matching import chances as models
-from zadim_exact._matching.greedy import CERTAIN, arrivals, greedy_round
-from zadim_exact._matching.ledger import Ledger, Tariff
-from zadim_exact._matching.optimum import Optimum, certified_optimum
+from zadim_exact._graphs.graph import Order, as_graph
+from zadim_exact._matching.certificate import certificate
+from zadim_exact._matching.run import Run, run_analysis
 from zadim_exact._matching.schemes import (
     FiniteLpScheme,
     GreedyScheme,
@@ -21,16 +19,12 @@ from zadim_exact._matching.schemes import (
     Scheme,
     solved_scheme,
 )
-from zadim_exact._probability.states import Sweeper
 from zadim_exact._rationals import exact, whole
-from zadim_exact._selection.independent import independent
 from zadim_exact._selection.loading import load_selector
-from zadim_exact._selection.ocs import ocs
 from zadim_exact._selection.protocol import Selector
-from zadim_exact._work import DEFAULT_WORK, Budget, Progress, no_progress
+from zadim_exact._work import Progress, no_progress
 
 _SEMI_KMAX = 7
-_REPORT_EVERY = 4096
 
 
 @dataclass(frozen=True)
@@ -58,7 +52,7 @@ class MatchReport:
     primal: Fraction | None
     dual: Fraction | None
     failure: str | None
-    _run: "Run" = field(repr=False, compare=False)
+    _run: Run = field(repr=False, compare=False)
 
     def match_probabilities(self) -> dict[Hashable, Fraction]:
         """The chance that each offline vertex is matched in the end."""
@@ -68,23 +62,9 @@ class MatchReport:
 
     def save_certificate(self, path: PathLike, *, max_work: int | None = None) -> str:
         """Write the duals and OPT for `zadim check`, and return the statement that it proves."""
-        from zadim_exact._matching.certificate import certificate
-
         text, statement = certificate(self._run, max_work)
         write_whole(path, text)
         return statement
-
-
-@dataclass(frozen=True)
-class Run:
-    """Everything that an analysis computed. `rule` is `None` under perfect correlation."""
-
-    graph: Graph
-    tie_break: str
-    rule: Selector | None
-    chances: models.Chances
-    ledger: Ledger | None
-    optimum: Optimum
 
 
 def rule_or_perfect(selector: Selector | str) -> Selector | None:
@@ -129,55 +109,6 @@ def _solution_values(
         raise InputError("solution needs a ratio, and lists delta_alpha and beta of one length")
     delta_alpha, beta = ([exact(value, key) for value in solution[key]] for key in lists)
     return exact(solution["ratio"], "ratio"), delta_alpha, beta
-
-
-# The linear passes are facts about these selectors and no other. `None` is perfect correlation.
-LINEAR: dict[Selector | None, Callable[[int, int], models.Chances]] = {
-    None: models.PerfectChances,
-    ocs: models.OcsChances,
-    independent: models.IndependentChances,
-}
-
-
-def run_analysis(
-    graph: Graph,
-    rule: Selector | None,
-    scheme: Scheme | None,
-    tie_break: str,
-    max_work: int | None = None,
-    progress: Progress = no_progress,
-) -> Run:
-    """Run greedy once to learn how long the numbers get, then again through the ledger."""
-    online, offline = len(graph.online), len(graph.offline)
-    k, finished = [0] * offline, scheme.finished if scheme else CERTAIN
-    rounds = []
-    for j, neighbours in enumerate(arrivals(graph, tie_break)):
-        rounds.append(greedy_round(k, neighbours, finished))
-        if j % _REPORT_EVERY == 0:
-            progress(j, 3 * online)
-    depth = max((k_min + 1 for k_min, candidates in rounds if len(candidates) == 2), default=0)
-    # A step is about 40 bytes here: each vertex and each row of the tariff holds a few numbers
-    # of 3 * depth bits.
-    Budget(max_work, DEFAULT_WORK).require(
-        (offline + 5 * depth) * (depth // 30),
-        f"an offline vertex is a candidate {depth:,} times, so exact chances get too long",
-        "estimate with --samples N",
-    )
-    if rule is None or rule in LINEAR:
-        chances = LINEAR[rule](offline, depth)
-    else:
-        sweeper = Sweeper(rule, max_work)
-        chances = models.SelectorChances(offline, rounds, sweeper)
-        sweeper.table.confirm()
-    ledger = Ledger(Tariff(scheme, depth, chances.unit), chances) if scheme else None
-    for j, (neighbours, round_) in enumerate(zip(arrivals(graph, tie_break), rounds, strict=True)):
-        if ledger:
-            ledger.record(neighbours, round_)
-        else:
-            chances.play(round_)
-        if j % _REPORT_EVERY == 0:
-            progress(online + j, 3 * online)
-    return Run(graph, tie_break, rule, chances, ledger, certified_optimum(graph))
 
 
 def analyse_matching(

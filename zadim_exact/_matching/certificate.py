@@ -6,15 +6,14 @@ from functools import cache
 import numpy as np
 
 from zadim_exact import checker
+from zadim_exact._certify import certify
 from zadim_exact._errors import InputError
-from zadim_exact._lp.simplex import steps
-from zadim_exact._lp.solve import certify
-from zadim_exact._matching.analysis import Run
 from zadim_exact._matching.greedy import arrivals
+from zadim_exact._matching.run import Run
 from zadim_exact._rationals import full_text
 from zadim_exact._selection.independent import independent
 from zadim_exact._selection.ocs import ocs
-from zadim_exact._work import Budget
+from zadim_exact._work import Budget, steps
 
 
 def _texts(labels: Sequence[Hashable]) -> list[str]:

@@ -11,12 +11,12 @@ import numpy as np
 
 from zadim_exact._errors import LimitError
 from zadim_exact._graphs.graph import from_edges
-from zadim_exact._matching.analysis import LINEAR, run_analysis
 from zadim_exact._matching.chances import Chances, SelectorChances
 from zadim_exact._matching.greedy import CERTAIN, Round, arrivals, greedy_round
 from zadim_exact._matching.instances import FAMILIES, hard_instance
 from zadim_exact._matching.ledger import Ledger, Tariff
 from zadim_exact._matching.optimum import certified_optimum
+from zadim_exact._matching.run import LINEAR, run_analysis
 from zadim_exact._matching.schemes import Scheme
 from zadim_exact._probability.states import Sweeper
 from zadim_exact._rationals import short_text

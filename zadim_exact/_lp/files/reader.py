@@ -8,11 +8,10 @@ from zadim_exact._errors import InputError
 from zadim_exact._files import PathLike, display_name, read_bytes
 from zadim_exact._lp.files.tokens import Cursor, Token
 from zadim_exact._lp.model import INFINITY, Interval, LinearProgram, Vector, name_fault
-from zadim_exact._lp.simplex import steps
 from zadim_exact._lp.solve import MAX_WORK
 from zadim_exact._rationals import parse_rational, short_text
 from zadim_exact._tables.text import decode
-from zadim_exact._work import Budget
+from zadim_exact._work import Budget, steps
 
 MAX_BYTES = 5_000_000
 _FLIPPED = {"<=": ">=", "=": "=", ">=": "<="}

@@ -1,0 +1,81 @@
+"""One pass of two-choice greedy over a graph, with its chances, duals and optimum."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from zadim_exact._graphs.graph import Graph
+from zadim_exact._matching import chances as models
+from zadim_exact._matching.greedy import CERTAIN, arrivals, greedy_round
+from zadim_exact._matching.ledger import Ledger, Tariff
+from zadim_exact._matching.optimum import Optimum, certified_optimum
+from zadim_exact._matching.schemes import (
+    Scheme,
+)
+from zadim_exact._probability.states import Sweeper
+from zadim_exact._selection.independent import independent
+from zadim_exact._selection.ocs import ocs
+from zadim_exact._selection.protocol import Selector
+from zadim_exact._work import DEFAULT_WORK, Budget, Progress, no_progress
+
+_REPORT_EVERY = 4096
+
+
+@dataclass(frozen=True)
+class Run:
+    """Everything that an analysis computed. `rule` is `None` under perfect correlation."""
+
+    graph: Graph
+    tie_break: str
+    rule: Selector | None
+    chances: models.Chances
+    ledger: Ledger | None
+    optimum: Optimum
+
+
+# The linear passes are facts about these selectors and no other. `None` is perfect correlation.
+LINEAR: dict[Selector | None, Callable[[int, int], models.Chances]] = {
+    None: models.PerfectChances,
+    ocs: models.OcsChances,
+    independent: models.IndependentChances,
+}
+
+
+def run_analysis(
+    graph: Graph,
+    rule: Selector | None,
+    scheme: Scheme | None,
+    tie_break: str,
+    max_work: int | None = None,
+    progress: Progress = no_progress,
+) -> Run:
+    """Run greedy once to learn how long the numbers get, then again through the ledger."""
+    online, offline = len(graph.online), len(graph.offline)
+    k, finished = [0] * offline, scheme.finished if scheme else CERTAIN
+    rounds = []
+    for j, neighbours in enumerate(arrivals(graph, tie_break)):
+        rounds.append(greedy_round(k, neighbours, finished))
+        if j % _REPORT_EVERY == 0:
+            progress(j, 3 * online)
+    depth = max((k_min + 1 for k_min, candidates in rounds if len(candidates) == 2), default=0)
+    # A step is about 40 bytes here: each vertex and each row of the tariff holds a few numbers
+    # of 3 * depth bits.
+    Budget(max_work, DEFAULT_WORK).require(
+        (offline + 5 * depth) * (depth // 30),
+        f"an offline vertex is a candidate {depth:,} times, so exact chances get too long",
+        "estimate with --samples N",
+    )
+    if rule is None or rule in LINEAR:
+        chances = LINEAR[rule](offline, depth)
+    else:
+        sweeper = Sweeper(rule, max_work)
+        chances = models.SelectorChances(offline, rounds, sweeper)
+        sweeper.table.confirm()
+    ledger = Ledger(Tariff(scheme, depth, chances.unit), chances) if scheme else None
+    for j, (neighbours, round_) in enumerate(zip(arrivals(graph, tie_break), rounds, strict=True)):
+        if ledger:
+            ledger.record(neighbours, round_)
+        else:
+            chances.play(round_)
+        if j % _REPORT_EVERY == 0:
+            progress(online + j, 3 * online)
+    return Run(graph, tie_break, rule, chances, ledger, certified_optimum(graph))
