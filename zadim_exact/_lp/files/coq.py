@@ -7,13 +7,13 @@ rational points and rests on no axiom.
 import re
 from collections.abc import Iterable
 from fractions import Fraction
+from importlib.resources import files
 from pathlib import Path
 from textwrap import TextWrapper
 
 from zadim_exact._bounds import Bound
 from zadim_exact._errors import InputError, LimitError
 from zadim_exact._files import PathLike
-from zadim_exact._lp.files import lp_coq_library as library
 from zadim_exact._lp.model import Vector
 from zadim_exact._lp.ratio import RatioSolution, Source, bound_values
 from zadim_exact._lp.ratio_model import restricted_lp
@@ -49,7 +49,12 @@ def coq_text(solution: LPSolution | RatioSolution) -> str:
             "finite kmax, or .json"
         )
     heading = _LINES.fill(f"(* {solution.statement} *)")
-    return "\n\n".join([heading, library.IMPORTS, *parts, "Print Assumptions result.\n"])
+    return "\n\n".join([heading, _text("Imports"), *parts, "Print Assumptions result.\n"])
+
+
+def _text(name: str) -> str:
+    """A part that every proof of its kind shares."""
+    return (files(__package__) / "coq_text" / f"{name}.v").read_text(encoding="utf-8").rstrip()
 
 
 def _too_large(what: str) -> LimitError:
@@ -78,7 +83,7 @@ def _optimal(
     sense: str, optimum: Fraction, x: Iterable[Fraction], y: Iterable[Fraction]
 ) -> list[str]:
     return [
-        library.DUALITY,
+        _text("Duality"),
         _list("point", x),
         _list("multipliers", y),
         f"Theorem result : is_{sense}imum rows objective constant {_q(optimum)}.\n"
@@ -101,7 +106,7 @@ def _general(solution: LPSolution) -> list[str]:
         for name, row in rows
     )
     parts = [
-        library.MEANING,
+        _text("Meaning"),
         "\n".join(f"Definition {name} := {j}%nat." for j, name in enumerate(names.values())),
         f"Definition objective : sum := {terms(model.objective)}.\n"
         f"Definition constant : Q := {_q(model.constant)}.\n"
@@ -123,7 +128,7 @@ def _general(solution: LPSolution) -> list[str]:
         vectors = [_list("point", solution.primal.values()), _list("ray", ray)]
         claim, proof = f"is_unbounded_{side} rows objective", f"{side}_sound point ray"
     theorem = f"Theorem result : {claim}.\nProof. apply ({proof}). vm_compute. reflexivity. Qed."
-    return [*parts, library.DUALITY, *vectors, theorem]
+    return [*parts, _text("Duality"), *vectors, theorem]
 
 
 def _bound(source: Source) -> str:
@@ -131,7 +136,7 @@ def _bound(source: Source) -> str:
     if not isinstance(source, Bound):
         return f"{_list('values', source)}\nDefinition p (k : nat) : Q := nth k values 0."
     if source.gamma is not None:
-        return f"Definition gamma : Q := {_q(source.gamma)}.\n{library.RECURRENCE}"
+        return f"Definition gamma : Q := {_q(source.gamma)}.\n{_text('Recurrence')}"
     if source.name == "perfect":
         return "Definition p (k : nat) : Q := nth k [1; 1 # 2] 0."
     return "Definition p (k : nat) : Q := 2 ^ (1 - 2 ^ Z.of_nat k)."
@@ -141,12 +146,12 @@ def _restricted(solution: RatioSolution, kmax: int) -> list[str]:
     if kmax > MAX_KMAX:
         raise _too_large(f"kmax = {MAX_KMAX}")
     model = restricted_lp(bound_values(solution._source, kmax), sparse=False)
-    # The model orders its variables and rows as library.RESTRICTED does.
+    # The model orders its variables and rows as Restricted.v does.
     x = [solution.primal[name] for name in model.bounds]
     return [
-        library.MEANING,
+        _text("Meaning"),
         _bound(solution._source),
-        f"Definition kmax := {kmax}%nat.\n{library.RESTRICTED}",
+        f"Definition kmax := {kmax}%nat.\n{_text('Restricted')}",
         *_optimal("max", solution.lower, x, weights(model, solution.dual, optimal=True)),
     ]
 
@@ -158,7 +163,7 @@ def _infinite(solution: RatioSolution) -> list[str]:
 
     return [
         _bound(solution._source),
-        library.INFINITE_MEANING,
+        _text("InfiniteMeaning"),
         f"Definition optimum : Q := {_q(solution.lower)}.\n{form('delta_alpha')}\n{form('beta')}",
-        library.INFINITE_PROOF,
+        _text("InfiniteProof"),
     ]

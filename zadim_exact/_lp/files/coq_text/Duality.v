@@ -1,59 +1,3 @@
-"""The Coq text that every exported proof of its kind shares."""
-
-IMPORTS = """\
-From Coq Require Import Bool List QArith Lqa.
-Import ListNotations.
-Local Open Scope Q_scope."""
-
-MEANING = """\
-(* What the theorem at the end means. Variables are numbered, and x gives each a value. *)
-
-Definition sum := list (Q * nat).
-Inductive relation := Le | Equal | Ge.
-Record row := Row { lhs : sum; rel : relation; rhs : Q }.
-
-Fixpoint value (x : nat -> Q) (terms : sum) : Q :=
-  match terms with [] => 0 | (a, j) :: rest => a * x j + value x rest end.
-Definition holds (r : relation) (a b : Q) : Prop :=
-  match r with Le => a <= b | Equal => a == b | Ge => b <= a end.
-Definition feasible (rows : list row) (x : nat -> Q) : Prop :=
-  forall r, In r rows -> holds (rel r) (value x (lhs r)) (rhs r).
-
-Definition is_maximum rows objective constant optimum : Prop :=
-  (exists x, feasible rows x /\\ value x objective + constant == optimum) /\\
-  (forall x, feasible rows x -> value x objective + constant <= optimum).
-Definition is_minimum rows objective constant optimum : Prop :=
-  (exists x, feasible rows x /\\ value x objective + constant == optimum) /\\
-  (forall x, feasible rows x -> optimum <= value x objective + constant).
-Definition is_infeasible rows : Prop := forall x, ~ feasible rows x.
-Definition is_unbounded_above rows objective : Prop :=
-  forall M, exists x, feasible rows x /\\ M <= value x objective.
-Definition is_unbounded_below rows objective : Prop :=
-  forall M, exists x, feasible rows x /\\ value x objective <= M."""
-
-RECURRENCE = """\
-(* (f_k, f_(k+1)), where f_0 = f_1 = 1 and f_(k+2) = f_(k+1) - gamma f_k. Qred only cancels. *)
-Fixpoint f_pair (k : nat) : Q * Q :=
-  match k with O => (1, 1) | S j => let (a, b) := f_pair j in (b, Qred (b - gamma * a)) end.
-Fixpoint halved (k : nat) : Q := match k with O => 1 | S j => (1 # 2) * halved j end.
-Definition p (k : nat) : Q := halved k * fst (f_pair k)."""
-
-RESTRICTED = """\
-Definition Gamma := 0%nat.
-Definition delta_alpha (k : nat) := (1 + 2 * k)%nat.
-Definition beta (k : nat) := (2 + 2 * k)%nat.
-Definition alpha (k : nat) : sum := map (fun l => (1, delta_alpha l)) (seq 0 k).
-
-Definition objective : sum := [(1, Gamma)].
-Definition constant : Q := 0.
-Definition rows : list row :=
-  flat_map (fun k => [Row [(1, delta_alpha k)] Ge 0; Row [(1, beta k)] Ge 0]) (seq 0 (S kmax)) ++
-  map (fun k => Row [(1, delta_alpha k); (1 # 2, beta k)] Le (p k - p (S k))) (seq 0 (S kmax)) ++
-  map (fun k => Row (alpha k ++ [(1, beta k); (-1, Gamma)]) Ge 0) (seq 0 (S kmax)) ++
-  [Row (alpha (S kmax) ++ [(-1, Gamma)]) Ge 0] ++
-  map (fun k => Row [(1, beta k); (-1, beta (S k))] Ge 0) (seq 0 kmax)."""
-
-DUALITY = """\
 (* The proof. Nothing from here to the theorem has to be read to know what it says. *)
 
 Definition at_ (v : list Q) (j : nat) : Q := nth j v 0.
@@ -153,11 +97,11 @@ Proof. induction s as [|[a j] rest IH]; cbn [value]; [|rewrite IH]; ring. Qed.
 Definition improves (up : Q) v ray rows objective : bool :=
   satisfies v 1 rows && satisfies ray 0 rows && Qle_bool 1 (up * fast (at_ ray) objective).
 Lemma ray_sound up v ray rows objective : improves up v ray rows objective = true ->
-  forall M, exists x, feasible rows x /\\ M <= up * value x objective.
+  forall M, exists x, feasible rows x /\ M <= up * value x objective.
 Proof.
   intros [[P R]%andb_prop G]%andb_prop M. apply Qle_bool_iff in G. rewrite fast_value in G.
   set (gap := M - up * value (at_ v) objective).
-  assert (exists t, 0 <= t /\\ gap <= t) as [t [T0 T]]
+  assert (exists t, 0 <= t /\ gap <= t) as [t [T0 T]]
     by (destruct (Qlt_le_dec gap 0); [exists 0 | exists gap]; lra).
   exists (fun j => at_ v j + t * at_ ray j). split.
   - intros r Hr. pose proof (point_feasible _ _ P r Hr). apply (satisfies_sound _ _ _ R) in Hr.
@@ -173,59 +117,4 @@ Lemma below_sound v ray rows objective :
   improves (-1) v ray rows objective = true -> is_unbounded_below rows objective.
 Proof.
   intros H M. destruct (ray_sound _ _ _ _ _ H (- M)) as [x [F G]]. exists x. split; [exact F | lra].
-Qed."""
-
-INFINITE_MEANING = """\
-Fixpoint sum_below (a : nat -> Q) (k : nat) : Q :=
-  match k with O => 0 | S j => sum_below a j + a j end.
-Definition feasible (Gamma : Q) (delta_alpha beta : nat -> Q) : Prop := forall k,
-  delta_alpha k + (1 # 2) * beta k <= p k - p (S k) /\\
-  Gamma <= sum_below delta_alpha k + beta k /\\
-  beta (S k) <= beta k /\\ 0 <= delta_alpha k /\\ 0 <= beta k."""
-
-INFINITE_PROOF = """\
-(* The proof. Nothing from here to the theorem has to be read to know what it says. *)
-
-Lemma start : p 0 == 1 /\\ p 1 == 1 # 2.
-Proof. split; reflexivity. Qed.
-Lemma step k : p (S (S k)) == (1 # 2) * p (S k) - (1 # 4) * gamma * p k.
-Proof.
-  unfold p. cbn [f_pair halved]. destruct (f_pair k). cbn [fst]. rewrite Qred_correct. ring.
 Qed.
-Lemma cone k : (1 # 4) * p k <= p (S k) /\\ p (S k) <= (1 # 2) * p k.
-Proof.
-  induction k as [|k IH]; [pose proof start | pose proof (step k)]; unfold gamma in *; lra.
-Qed.
-Ltac linear k :=
-  pose proof start; pose proof (cone k); pose proof (step k);
-  unfold best_delta_alpha, best_beta, optimum, gamma in *; lra.
-
-Lemma attained : feasible optimum best_delta_alpha best_beta.
-Proof.
-  assert (A : forall k, optimum <= sum_below best_delta_alpha k + best_beta k).
-  { induction k as [|k IH]; cbn [sum_below]; [linear 0%nat | linear k]. }
-  intro k. repeat split; try apply A; linear k.
-Qed.
-
-(* An excess over the optimum would grow by half at each k, but it never passes Gamma. *)
-Lemma bounded Gamma delta_alpha beta : feasible Gamma delta_alpha beta -> Gamma <= optimum.
-Proof.
-  intro F. destruct (Qlt_le_dec optimum Gamma) as [L|]; [exfalso | assumption].
-  set (e := Gamma - optimum). assert (E : e == Gamma - optimum) by reflexivity. clearbody e.
-  assert (G : forall k, 0 <= sum_below delta_alpha k /\\ 0 <= inject_Z (Z.of_nat k) * e /\\
-    e + (1 # 2) * (inject_Z (Z.of_nat k) * e) <= Gamma - sum_below delta_alpha k - best_beta k).
-  { induction k as [|k IH]; cbn [sum_below].
-    - change (inject_Z (Z.of_nat 0)) with 0. linear 0%nat.
-    - rewrite Nat2Z.inj_succ, <- Z.add_1_r, inject_Z_plus. change (inject_Z 1) with 1.
-      specialize (F k). linear k. }
-  destruct (Qarchimedean (2 * Gamma / e)) as [n N].
-  apply (Qmult_lt_compat_r _ _ e) in N; [|lra].
-  assert (C : 2 * Gamma / e * e == 2 * Gamma) by (field; lra). rewrite C in N. clear C.
-  specialize (G (Pos.to_nat n)). rewrite positive_nat_Z in G. unfold inject_Z in G.
-  pose proof (attained (Pos.to_nat n)). lra.
-Qed.
-
-Theorem result :
-  (exists delta_alpha beta, feasible optimum delta_alpha beta) /\\
-  (forall Gamma delta_alpha beta, feasible Gamma delta_alpha beta -> Gamma <= optimum).
-Proof. split; [exists best_delta_alpha, best_beta; exact attained | exact bounded]. Qed."""
