@@ -13,7 +13,7 @@ from zadim_exact._lp.files.writer import lp_text
 from zadim_exact._lp.model import LinearProgram
 from zadim_exact._lp.solve import solve_lp
 
-EXAMPLES = Path(__file__).parent.parent / "examples"
+EXAMPLES = Path(__file__).parents[3] / "examples"
 PLAIN = """\
 Maximize
  obj: 0.5 x + y - z

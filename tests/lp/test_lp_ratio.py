@@ -19,7 +19,7 @@ from zadim_exact._lp.solve import solve_lp
 from zadim_exact.verify import _lp as claims
 from zadim_exact.verify._verdict import Options
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 
 
 @pytest.mark.parametrize(

@@ -23,8 +23,8 @@ from zadim_exact._lp.ratio import solve_ratio_lp
 from zadim_exact._lp.ratio_model import restricted_lp
 from zadim_exact._lp.solve import solve_lp
 
-FIXTURES = Path(__file__).parent / "fixtures"
-EXAMPLES = Path(__file__).parent.parent / "examples"
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+EXAMPLES = Path(__file__).parents[2] / "examples"
 STATEMENTS = {
     "lp-optimal": "has maximum 3/5.",
     "lp-infeasible": "is infeasible.",

@@ -14,7 +14,7 @@ from selectors_for_tests import follower
 from zadim_exact import analyse_matching, f, list_claims, load_selector, unselected_probabilities
 from zadim_exact._selection.coins import ScriptedCoins
 
-PROOFS = Path(__file__).parents[1] / "proofs"
+PROOFS = Path(__file__).parents[2] / "proofs"
 BOOL = "false", "true"
 
 
