@@ -1,32 +1,49 @@
 """Check a certificate of zadim_exact: python checker.py CERTIFICATE.json [--json].
 
 This file is all that has to be trusted. It needs only the standard library and may be copied
-anywhere. docs/certificates.md gives the format, and why each check proves what it prints.
-Exit 0: valid. 1: invalid. 2: the file cannot be read, or is past a limit.
+anywhere. After a shared core comes one section for each kind of certificate, which opens with
+the statement that it proves. Read the core and the section that you need. `check`, at the end,
+chooses between them. docs/certificates.md and docs/selector-certificates.md give the formats.
+
+Exit 0: valid. 1: invalid. 2: no verdict, as the file cannot be read or is past a limit.
 """
 
 import argparse
 import hashlib
-import itertools
 import json
 import math
 import re
 import sys
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable
-from decimal import ROUND_DOWN, Context, Decimal
+from contextlib import suppress
+from decimal import ROUND_DOWN, ROUND_UP, Context
 from fractions import Fraction
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 if sys.version_info < (3, 10):  # noqa: UP036  A crash would exit 1, which means invalid.
-    print("error: the checker needs Python 3.10 or later", file=sys.stderr)
+    with suppress(OSError):
+        print("error: the checker needs Python 3.10 or later", file=sys.stderr)
     sys.exit(2)
 
-FORMAT, VERSION = "zadim-certificate", 1
-MAX_BYTES, MAX_DIGITS, MAX_KMAX, MAX_WORK = 200_000_000, 100_000, 2_000, 10_000_000
-HEADER = "format version kind"
-SIGN = {"<=": 1, "=": 0, ">=": -1}
+FORMAT = "zadim-certificate"
+VERSION = 1
+HEADER = ["format", "version", "kind"]
+
+MAX_BYTES = 200_000_000
+MAX_DIGITS = 100_000
+MAX_KMAX = 2_000
+MAX_SEMI_K = 16
+MAX_WORK = 10_000_000
+
+Object = dict[str, Any]  # A JSON object, whose values are not yet known to be well formed.
 Vector = dict[str, Fraction]
+
+
+# ==================================================================================================
+# The shared core: verdicts, reading values, counting work, and wording numbers
+# ==================================================================================================
 
 
 class Invalid(Exception):
@@ -48,54 +65,144 @@ def quote(name: object) -> str:
 
 
 def typed(value: Any, kind: type, where: str) -> Any:
-    require(type(value) is kind, f"{where} must be of type {kind.__name__}")
+    """The value, if it has this very type: true is not an int."""
+    if type(value) is not kind:
+        raise Invalid(f"{where} must be of type {kind.__name__}")
     return value
 
 
-def keys(value: Any, names: Iterable[str], where: str) -> None:
+def sized(value: Any, length: int, where: str) -> list[Any]:
+    entries: list[Any] = typed(value, list, where)
+    require(len(entries) == length, f"{where} must have {length} entries")
+    return entries
+
+
+def only_keys(value: Any, names: Collection[str], where: str) -> None:
+    """Require an object with no key but these."""
+    for key in typed(value, dict, where):
+        if key not in names:
+            raise Invalid(f"{where} has the unknown {quote(key)}")
+
+
+def keys(value: Any, names: Collection[str], where: str) -> None:
     """Require an object with exactly these keys."""
-    for name in sorted(typed(value, dict, where).keys() ^ set(names)):
-        raise Invalid(f"{where} {'has the unknown' if name in value else 'lacks'} {quote(name)}")
+    only_keys(value, set(names), where)
+    for name in names:
+        if name not in value:
+            raise Invalid(f"{where} lacks {quote(name)}")
+
+
+def natural(digits: str) -> int:
+    """int(digits). Python may refuse more than 640 digits, so a longer text is read in halves."""
+    if len(digits) <= 640:
+        return int(digits)
+    half = len(digits) // 2
+    shift: int = 10**half
+    return natural(digits[:-half]) * shift + natural(digits[-half:])
+
+
+@lru_cache(maxsize=2048)  # The coefficients of an LP are mostly the same few numbers.
+def parse_rational(text: str) -> Fraction | None:
+    match = re.fullmatch(r"(-?)([0-9]+)(?:/([1-9][0-9]*))?", text)
+    if match is None:
+        return None
+    minus, numerator, denominator = match.groups(default="1")
+    value = Fraction(natural(numerator), natural(denominator))
+    return -value if minus else value
 
 
 def rational(text: Any, where: str) -> Fraction:
-    match = re.fullmatch(r"(-?[0-9]+)(?:/([1-9][0-9]*))?", typed(text, str, where))
-    if not match:
+    value = parse_rational(typed(text, str, where))
+    if value is None:
         raise Invalid(f"{where} must be an integer or p/q, not {quote(text)}")
-    # Decimal reads digits exactly, and has no limit of 4,300 of them as int has.
-    return Fraction(int(Decimal(match[1])), int(Decimal(match[2] or 1)))
+    return value
 
 
-def vector(value: Any, names: Collection[str], where: str, *, sparse: bool = False) -> Vector:
-    """One rational for each name, or if sparse for some of them."""
-    keys(value, [n for n in typed(value, dict, where) if n in names] if sparse else names, where)
-    return {name: rational(text, f"{where} {quote(name)}") for name, text in value.items()}
+def rationals(value: Any, length: int, where: str) -> list[Fraction]:
+    return [rational(text, f"each of {where}") for text in sized(value, length, where)]
 
 
-def afford(amount: int, limit: int, unit: str = "steps of work; --max-work N lifts it") -> None:
-    """An operation on numbers of b bits counts as (1 + b // 1000)^2 steps."""
+def sparse_vector(value: Any, names: Collection[str], where: str) -> Vector:
+    """A rational for some of the names."""
+    only_keys(value, names, where)
+    values = {}
+    for name, text in value.items():
+        number = parse_rational(text) if type(text) is str else None
+        if number is None:
+            raise Invalid(f"{where} {quote(name)} must be an integer or p/q, not {quote(text)}")
+        values[name] = number
+    return values
+
+
+def vector(value: Any, names: Collection[str], where: str) -> Vector:
+    """A rational for each of the names."""
+    keys(value, names, where)
+    return sparse_vector(value, set(names), where)
+
+
+def within(amount: int, limit: int, unit: str) -> None:
     if amount > limit:
         raise Unreadable(f"past the limit of {limit:,} {unit}")
 
 
-def common_denominator(numbers: Collection[Fraction], max_work: int) -> int:
+class Work:
+    """The steps of one stage of a check. They are counted before they are taken.
+
+    The count decides only whether a verdict is given, and never which one.
+    """
+
+    def __init__(self, limit: int) -> None:
+        self.limit = limit
+        self.spent = 0
+
+    def foresee(self, steps: int) -> None:
+        within(self.spent + steps, self.limit, "steps of work; --max-work N lifts it")
+
+    def spend(self, steps: int) -> None:
+        self.foresee(steps)
+        self.spent += steps
+
+
+def steps(operations: int, bits: int) -> int:
+    """The work of some operations on numbers of this length."""
+    return operations * (1 + bits // 1000) ** 2
+
+
+def longest(integers: Iterable[int]) -> int:
+    """The most bits in any of these."""
+    return max(map(int.bit_length, integers), default=0)
+
+
+def common_denominator(numbers: Collection[Fraction], work: Work) -> int:
     """Its length bounds that of every sum of these numbers, and with that the work."""
-    common, longest = 1, max((abs(q.numerator) // q.denominator for q in numbers), default=0)
+    whole_bits = longest(abs(q.numerator) // q.denominator for q in numbers)
+    common = 1
     for denominator in {q.denominator for q in numbers}:
-        common = math.lcm(common, denominator)
-        bits = common.bit_length() + longest.bit_length()
-        afford(len(numbers) * (1 + bits // 1000) ** 2, max_work)
+        if common % denominator != 0:
+            common = math.lcm(common, denominator)
+            work.foresee(steps(len(numbers), common.bit_length()))
+    work.spend(steps(len(numbers), whole_bits + common.bit_length()))
     return common
+
+
+def times(q: Fraction, multiple: int) -> int:
+    """q times a multiple of its denominator."""
+    return q.numerator * (multiple // q.denominator)
 
 
 def show(q: Fraction) -> str:
     """The fraction if it is short. A decimal is cut off, never rounded up."""
     decimal = Context(prec=10, rounding=ROUND_DOWN).divide(q.numerator, q.denominator)
     digits, _, exponent = str(decimal).partition("E")
-    cut = digits + ("" if Fraction(decimal) == q else "...") + (exponent and f"e{exponent}")
+    if Fraction(decimal) != q:
+        digits += "..."
+    if exponent:
+        digits += f"e{exponent}"
     if max(abs(q.numerator), q.denominator) >= 10**30:
-        return f"{cut} (a long fraction)"
-    return f"{q} ({cut})" if q.denominator > 100 else str(q)
+        return f"{digits} (a long fraction)"
+    if q.denominator > 100:
+        return f"{q} ({digits})"
+    return str(q)
 
 
 def digest(value: Any) -> str:
@@ -103,309 +210,1151 @@ def digest(value: Any) -> str:
     return f"SHA-256 {hashlib.sha256(text.encode()).hexdigest()}"
 
 
-def read_bound(spec: Any, count: int, max_work: int) -> tuple[list[Fraction], str]:
-    """p(0), ..., p(count - 1), and their description."""
-    name = typed(spec, dict, "bound").get("name")
-    require(name in ("recurrence", "perfect", "semi", "values"), f"unknown bound {quote(name)}")
-    keys(spec, ["name", *{"recurrence": ["gamma"], "values": ["values"]}.get(name, [])], "bound")
-    if name == "recurrence":
-        gamma, f = rational(spec["gamma"], "gamma"), [Fraction(1), Fraction(1)]
-        require(0 <= gamma <= 1, "gamma must lie between 0 and 1")
-        afford(count * (1 + count * gamma.denominator.bit_length() // 2000) ** 2, max_work)
-        while len(f) < count:
-            f.append(f[-1] - gamma * f[-2])
-        p = [f[k] / 2**k for k in range(count)]
-        text = f"p(k) = 2^-k f_k with gamma = {show(gamma)}"
-    elif name == "perfect":
-        p, text = [Fraction(max(2 - k, 0), 2) for k in range(count)], "p = 1, 1/2, 0, 0, ..."
-    elif name == "semi":
-        afford(count - 1, 16, "for k in the semi bound")
-        p, text = [Fraction(2, 2**2**k) for k in range(count)], "p(k) = 2^(1-2^k)"
-    else:
-        require(len(typed(spec["values"], list, "values")) == count, f"values must number {count}")
-        p = [rational(value, "each of values") for value in spec["values"]]
-        short = sum(map(len, spec["values"])) <= 60
-        text = f"p = {', '.join(map(str, p))}" if short else f"the values with {digest(spec)}"
-    require(
-        all(a >= b for a, b in itertools.pairwise([1, *p, 0])), "p must not rise, or leave [0, 1]"
-    )
-    return p, text
+def recurrence(gamma: Fraction, count: int, max_work: int) -> list[Fraction]:
+    """The paper's bound p(k) = 2^-k f_k for k < count. Lemma 9 has gamma = 1/16."""
+    bits = count * gamma.denominator.bit_length() // 2  # Every second step multiplies by gamma.
+    Work(max_work).spend(steps(count, bits))
+    f = [Fraction(1), Fraction(1)]
+    for k in range(2, count):
+        f.append(f[k - 1] - gamma * f[k - 2])
+    return [f[k] / 2**k for k in range(count)]
 
 
-def check_lp(c: dict[str, Any], max_work: int) -> str:
-    """Any LP, written out in the certificate: optimal, infeasible or unbounded."""
-    status = c.get("status")
-    require(status in ("optimal", "infeasible", "unbounded"), f"unknown status {quote(status)}")
-    parts = {"optimal": "optimum primal dual", "infeasible": "farkas", "unbounded": "primal ray"}
-    keys(c, f"{HEADER} model status {parts[c['status']]}".split(), "the certificate")
-    keys(model := c["model"], ["sense", "objective", "constant", "bounds", "rows"], "model")
-    require(model["sense"] in ("max", "min"), "sense must be max or min")
-    up = 1 if model["sense"] == "max" else -1
-    box = {}
-    for v, ends in typed(model["bounds"], dict, "bounds").items():
-        require(len(typed(ends, list, f"bounds {quote(v)}")) == 2, f"{quote(v)} needs two bounds")
-        box[v] = [None if end is None else rational(end, f"bounds {quote(v)}") for end in ends]
-    cost = vector(model["objective"], box, "objective", sparse=True)
-    constant = rational(model["constant"], "constant")
-    rows = {}  # Each row, then each bound, is (a, s, b): s * (a.x - b) <= 0, or a.x = b if s = 0.
-    for name, row in typed(model["rows"], dict, "rows").items():
-        keys(row, ["terms", "relation", "rhs"], where := f"row {quote(name)}")
-        require(row["relation"] in tuple(SIGN), f"{where} has an unknown relation")
-        a = vector(row["terms"], box, where, sparse=True)
-        rows[name] = a, SIGN[row["relation"]], rational(row["rhs"], where)
-    limits = [(f"row {quote(name)}", *row) for name, row in rows.items()]
-    for v, ends in box.items():
-        sides = [(s, end) for s, end in zip((-1, 1), ends, strict=True) if end is not None]
-        limits += [(f"a bound of {quote(v)}", {v: Fraction(1)}, s, end) for s, end in sides]
-    indices: dict[str, Collection[str]] = {"primal": box, "ray": box, "dual": rows, "farkas": rows}
-    given = {key: vector(c[key], names, key) for key, names in indices.items() if key in c}
-    numbers = [q for _, a, _, b in limits for q in (*a.values(), b)]
-    common_denominator(numbers + [q for x in (cost, *given.values()) for q in x.values()], max_work)
+# ==================================================================================================
+# The kind `lp`
+#
+# Statement: the LP that the certificate writes out has this optimum, is infeasible, or is
+# unbounded.
+#
+# Why: a feasible point shows that a value is attained. The rows, weighted by multipliers of the
+# right signs, show that nothing is better (`upper_bound`), or that 0 is at most a negative number.
+# A feasible point and an improving ray show that there is no optimum.
+#
+# All sums are in integers: each row has its own scale, and each vector one common denominator.
+# ==================================================================================================
 
-    def dot(a: Vector, x: Vector) -> Fraction:
-        return sum((a[v] * x[v] for v in a), Fraction(0))
-
-    def satisfies(key: str, rhs_weight: int) -> None:
-        for where, a, s, b in limits:
-            excess = dot(a, given[key]) - rhs_weight * b
-            require(s * excess <= 0 if s else excess == 0, f"{key} violates {where}")
-
-    def upper_bound(goal: Vector, y: Vector) -> Fraction:
-        """What the rows, weighted by y, and then the bounds prove about goal.x."""
-        total, rest = Fraction(0), {v: goal.get(v, Fraction(0)) for v in box}
-        for name, (a, s, b) in rows.items():
-            require(s * y[name] >= 0, f"the multiplier of row {quote(name)} has the wrong sign")
-            total += y[name] * b
-            rest.update({v: rest[v] - y[name] * a[v] for v in a})
-        for v in filter(rest.get, box):
-            if (end := box[v][rest[v] > 0]) is None:
-                raise Invalid(f"the multipliers leave {quote(v)} unbounded")
-            total += rest[v] * end
-        return total
-
-    subject = f"The LP in the certificate (rows: {len(rows)}, {digest(model)})"
-    if status == "infeasible":
-        crossed = any(a is not None and b is not None and a > b for a, b in box.values())
-        require(crossed or upper_bound({}, given["farkas"]) < 0, "farkas gives no contradiction")
-        return f"{subject} is infeasible."
-    satisfies("primal", 1)
-    if status == "unbounded":
-        satisfies("ray", 0)
-        require(up * dot(cost, given["ray"]) > 0, "ray does not improve the objective")
-        return f"{subject} is unbounded {'above' if up > 0 else 'below'}."
-    optimum = rational(c["optimum"], "optimum")
-    require(dot(cost, given["primal"]) + constant == optimum, "primal does not attain optimum")
-    goal, y = ({name: up * q for name, q in x.items()} for x in (cost, given["dual"]))
-    require(upper_bound(goal, y) == up * (optimum - constant), "dual does not prove optimum")
-    return f"{subject} has {model['sense']}imum {show(optimum)}."
-
-
-def restricted_optimum(c: dict[str, Any], max_work: int) -> tuple[Fraction, list[Fraction], str]:
-    """The optimum of the paper's restricted LP, whose rows are written here and nowhere else."""
-    n = typed(c["kmax"], int, "kmax") + 1
-    require(n >= 1, "kmax must not be negative")
-    afford(n - 1, MAX_KMAX, "for kmax")
-    p, text = read_bound(c["bound"], n + 1, max_work)
-
-    def names(**counts: int) -> list[str]:
-        return [f"{stem}_{k}" for stem, count in counts.items() for k in range(count)]
-
-    x = vector(c["primal"], ["Gamma", *names(delta_alpha=n, beta=n)], "primal")
-    y = vector(c["dual"], names(gain=n, feasibility=n + 1, monotone=n - 1), "dual")
-    # Every number is multiplied by `one`, which leaves integers.
-    one = common_denominator([*p, *x.values(), *y.values()], max_work)
-
-    def scaled(values: Vector, **counts: int) -> list[int]:
-        return [int(values[name] * one) for name in names(**counts)]
-
-    d = [a - b for a, b in itertools.pairwise(int(q * one) for q in p)]
-    delta_alpha, beta = scaled(x, delta_alpha=n), [*scaled(x, beta=n), 0]
-    ratio, alpha = int(x["Gamma"] * one), 0  # alpha is the sum of delta_alpha below k.
-    for k in range(n):
-        require(min(delta_alpha[k], beta[k]) >= 0, f"delta_alpha_{k} or beta_{k} is negative")
-        require(2 * delta_alpha[k] + beta[k] <= 2 * d[k], f"primal violates row gain_{k}")
-        require(alpha + beta[k] >= ratio, f"primal violates row feasibility_{k}")
-        require(beta[k] >= beta[k + 1], f"primal violates row monotone_{k}")
-        alpha += delta_alpha[k]
-    require(alpha >= ratio, f"primal violates row feasibility_{n}")
-
-    # Sum the rows with their multipliers: Gamma must get the weight 1, and the others at least 0.
-    for name, q in y.items():
-        require(q >= 0 if "gain" in name else q <= 0, f"the dual of {name} has the wrong sign")
-    gain, feasibility = scaled(y, gain=n), scaled(y, feasibility=n + 1)
-    monotone, later = [0, *scaled(y, monotone=n - 1), 0], sum(feasibility)
-    require(later == -one, "the multipliers leave Gamma unbounded")
-    for k in range(n):
-        later -= feasibility[k]
-        require(gain[k] + later >= 0, f"the multipliers leave delta_alpha_{k} unbounded")
-        weight = gain[k] + 2 * (feasibility[k] + monotone[k + 1] - monotone[k])
-        require(weight >= 0, f"the multipliers leave beta_{k} unbounded")
-    require(sum(gain[k] * d[k] for k in range(n)) == ratio * one, "dual does not prove optimum")
-    return x["Gamma"], p, text
-
-
-def check_ratio(c: dict[str, Any], max_work: int) -> str:
-    """The restricted LP; or the infinite one, whose optimum is at most 2 p(kmax+1) higher."""
-    bracketed = c["kind"] == "ratio-lp-truncated" and c.get("status") == "bracketed"
-    claims = "lower upper" if bracketed else "optimum"
-    keys(c, f"{HEADER} bound kmax status {claims} primal dual".split(), "the certificate")
-    require(bracketed or c["status"] == "optimal", f"unknown status {quote(c['status'])}")
-    lower, p, text = restricted_optimum(c, max_work)
-    upper, subject = lower, f"The restricted LP of Lemma 11 for kmax = {c['kmax']} and {text}"
-    if c["kind"] == "ratio-lp-truncated":
-        name = c["bound"]["name"]
-        require(name in ("perfect", "semi") or (name == "values" and not p[-1]), "p is open-ended")
-        upper = lower + 2 * p[-1]
-        subject = f"The infinite LP of Lemma 11 for {text}{', then zeros,' * (name == 'values')}"
-    for key, value in (("optimum", lower), ("optimum", upper), ("lower", lower), ("upper", upper)):
-        require(key not in c or rational(c[key], key) == value, f"{key} is not the value proved")
-    if bracketed:
-        return f"{subject} has its optimum between {show(lower)} and {show(upper)}."
-    return f"{subject} has optimum {show(lower)}."
-
-
-def check_infinite(c: dict[str, Any], max_work: int) -> str:
-    """The infinite LP for a recurrence. Each sequence is a linear form in p(k) and p(k+1)."""
-    keys(c, f"{HEADER} bound status optimum primal dual".split(), "the certificate")
-    require(c["status"] == "optimal", f"unknown status {quote(c['status'])}")
-    p, text = read_bound(c["bound"], 2, max_work)
-    require(c["bound"]["name"] == "recurrence", "the bound must be a recurrence")
-    gamma, optimum = rational(c["bound"]["gamma"], "gamma"), rational(c["optimum"], "optimum")
-    forms = [f"{stem}.{p_k}" for stem in ("delta_alpha", "beta", "tail") for p_k in ("p0", "p1")]
-    x = vector(c["primal"], ["Gamma", *forms[:4]], "primal") | vector(c["dual"], forms[4:], "dual")
-    common_denominator([gamma, *x.values()] * 20, max_work)  # Each is used up to 20 times.
-
-    def at(stem: str, p0: Fraction, p1: Fraction) -> Fraction:
-        return x[f"{stem}.p0"] * p0 + x[f"{stem}.p1"] * p1
-
-    # (p(0), p(1)) lies in the cone spanned by (1, 1/4) and (1, 1/2). By the first check a step of
-    # the recurrence stays in it, so a linear inequality true at these two is true for every k.
-    for p0, p1 in ((Fraction(1), Fraction(1, 4)), (Fraction(1), Fraction(1, 2))):
-        p2 = p1 / 2 - gamma / 4 * p0
-        require(p1 / 4 <= p2 <= p1 / 2, "the recurrence does not stay a probability")
-        delta_alpha, beta, tail = (at(stem, p0, p1) for stem in ("delta_alpha", "beta", "tail"))
-        require(min(delta_alpha, beta, tail) >= 0, "delta_alpha, beta or tail may be negative")
-        require(delta_alpha + beta / 2 <= p0 - p1, "primal may violate a gain row")
-        require(beta >= at("beta", p1, p2), "primal may violate a monotone row")
-        require(delta_alpha + at("beta", p1, p2) >= beta, "primal may violate a feasibility row")
-        require(3 * tail >= 2 * (at("tail", p1, p2) + p0 - p1), "tail is too small")
-    require(at("beta", *p) >= x["Gamma"] == optimum, "primal does not attain optimum")
-    require(at("tail", *p) == optimum, "dual does not prove optimum")
-    return f"The infinite LP of Lemma 11 for {text} has optimum {show(optimum)}."
-
-
-def check_matching(c: dict[str, Any], max_work: int) -> str:
-    """OPT of a graph, and duals that two-choice greedy's P pays for. Greedy is run again here."""
-    keys(c, f"{HEADER} selector graph ratio optimum primal cover dual".split(), "the certificate")
-    require(c["selector"] in ("ocs", "independent"), f"unknown selector {quote(c['selector'])}")
-    keys(graph := c["graph"], ["online", "offline", "neighbours"], "graph")
-    keys(c["cover"], ["online", "offline"], "cover")
-    keys(c["dual"], ["alpha", "beta"], "dual")
-
-    def distinct(items: Any, kind: type, where: str, below: int | None = None) -> set[Any]:
-        require(all(type(x) is kind for x in typed(items, list, where)), f"{where} has a bad type")
-        require(below is None or all(0 <= x < below for x in items), f"{where} is out of range")
-        require(len(found := set(items)) == len(items), f"{where} has a repeat")
-        return found
-
-    n, m = (len(distinct(graph[side], str, side)) for side in ("online", "offline"))
-    rows, mates = graph["neighbours"], c["primal"]
-    alpha, beta = c["dual"]["alpha"], c["dual"]["beta"]
-    for name, items in (("neighbours", rows), ("primal", mates), ("alpha", alpha), ("beta", beta)):
-        length = m if name == "alpha" else n
-        require(len(typed(items, list, name)) == length, f"{name} must have {length} entries")
-    left = distinct(c["cover"]["online"], int, "cover", n)
-    right = distinct(c["cover"]["offline"], int, "cover", m)
-    size = len(distinct([i for i in mates if i is not None], int, "primal"))
-    require(size == len(left) + len(right) == rational(c["optimum"], "optimum"), "the sizes differ")
-
-    k, certain = [0] * m, n + 1  # Algorithm 1. No count reaches `certain` one step at a time.
-    for j, row in enumerate(rows):
-        neighbours = distinct(row, int, f"arrival {j}", m)
-        require(mates[j] is None or mates[j] in neighbours, f"primal gives arrival {j} a non-edge")
-        require(j in left or neighbours <= right, f"cover misses an edge of arrival {j}")
-        k_min = min((k[i] for i in row), default=certain)
-        candidates = [i for i in row if k[i] == k_min < certain][:2]
-        for i in candidates:
-            k[i] = k_min + 1 if len(candidates) == 2 else certain
-    counts, gamma = Counter(x for x in k if x < certain), "1/16" if c["selector"] == "ocs" else "0"
-    p, _ = read_bound({"name": "recurrence", "gamma": gamma}, max([0, *counts]) + 1, max_work)
-
-    texts = {typed(text, str, "each dual") for text in [*alpha, *beta, c["ratio"]]}
-    values = {text: rational(text, "each dual") for text in texts}
-    one = common_denominator([*values.values(), *p], max_work)
-    afford((n + m + (edges := sum(map(len, rows)))) * (one.bit_length() // 1000), max_work)
-    scaled = {text: int(q * one) for text, q in values.items()}
-    require(min(scaled.values()) >= 0, "a dual or the ratio is negative")
-    for j, row in enumerate(rows):
-        needed = scaled[c["ratio"]] - scaled[beta[j]]
-        require(all(scaled[alpha[i]] >= needed for i in row), f"dual fails an edge of arrival {j}")
-    primal = m - sum((count * p[x] for x, count in counts.items()), Fraction(0))
-    require(primal * one >= sum(scaled[text] for text in [*alpha, *beta]), "D exceeds P")
-    rests = "Lemma 9" if c["selector"] == "ocs" else "Lemma 2"
-    return (
-        f"The graph in the certificate ({n} online, {m} offline, {edges} edges, {digest(graph)}) "
-        f"has OPT = {size}. On it, two-choice greedy with {c['selector']} has P = {show(primal)}, "
-        f"and P >= D >= {show(values[c['ratio']])} * OPT. That its expected size A >= P rests on "
-        f"{rests}, which is not checked here."
-    )
-
-
-KINDS: dict[str, Callable[[dict[str, Any], int], str]] = {
-    "lp": check_lp,
-    "ratio-lp": check_ratio,
-    "ratio-lp-truncated": check_ratio,
-    "ratio-lp-infinite": check_infinite,
-    "matching": check_matching,
+LP_EVIDENCE = {
+    "optimal": ["optimum", "primal", "dual"],
+    "infeasible": ["farkas"],
+    "unbounded": ["primal", "ray"],
 }
 
 
-def without_duplicates(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    result = {}
-    for key, value in pairs:
-        require(key not in result, f"the key {quote(key)} appears twice")
-        result[key] = value
-    return result
+class Row(NamedTuple):
+    """terms . x (relation) rhs: a row of the certificate, multiplied by `scale` > 0."""
+
+    terms: dict[str, int]
+    relation: str
+    rhs: int
+    scale: int
+
+
+class Bounds(NamedTuple):
+    lower: Fraction | None
+    upper: Fraction | None
+
+
+class LinearProgram(NamedTuple):
+    direction: int  # 1 to maximise, -1 to minimise.
+    objective: Row  # Only its terms and scale matter.
+    constant: Fraction
+    rows: dict[str, Row]
+    bounds: dict[str, Bounds]
+    constraints: list[tuple[str, Row]]  # Every row and every bound as a row, with a description.
+
+
+def check_lp(certificate: Object, max_work: int) -> str:
+    status: Any = certificate.get("status")
+    require(status in list(LP_EVIDENCE), f"unknown status {quote(status)}")
+    keys(certificate, [*HEADER, "model", "status", *LP_EVIDENCE[status]], "the certificate")
+    lp = read_lp(certificate["model"], Work(max_work))
+    if status == "optimal":
+        verdict = prove_optimal(lp, certificate, max_work)
+    elif status == "infeasible":
+        verdict = prove_infeasible(lp, certificate, max_work)
+    else:
+        verdict = prove_unbounded(lp, certificate, max_work)
+    identity = f"rows: {len(lp.rows)}, {digest(certificate['model'])}"
+    return f"The LP in the certificate ({identity}) {verdict}."
+
+
+def prove_optimal(lp: LinearProgram, certificate: Object, max_work: int) -> str:
+    optimum = rational(certificate["optimum"], "optimum")
+    attained = feasible_value(lp, certificate, "primal", max_work)
+    require(attained + lp.constant == optimum, "primal does not attain optimum")
+    # To minimise is to maximise the negated objective, whose multipliers are the negated duals.
+    dual = vector(certificate["dual"], lp.rows, "dual")
+    multipliers = {name: lp.direction * y for name, y in dual.items()}
+    best = upper_bound(lp, lp.direction, multipliers, max_work)
+    require(best == lp.direction * attained, "dual does not prove optimum")
+    return f"has {'maximum' if lp.direction == 1 else 'minimum'} {show(optimum)}"
+
+
+def prove_infeasible(lp: LinearProgram, certificate: Object, max_work: int) -> str:
+    farkas = vector(certificate["farkas"], lp.rows, "farkas")
+    for lower, upper in lp.bounds.values():
+        if lower is not None and upper is not None and lower > upper:
+            return "is infeasible"
+    require(upper_bound(lp, 0, farkas, max_work) < 0, "farkas gives no contradiction")
+    return "is infeasible"
+
+
+def prove_unbounded(lp: LinearProgram, certificate: Object, max_work: int) -> str:
+    feasible_value(lp, certificate, "primal", max_work)
+    slope = feasible_value(lp, certificate, "ray", max_work)
+    require(lp.direction * slope > 0, "ray does not improve the objective")
+    return f"is unbounded {'above' if lp.direction == 1 else 'below'}"
+
+
+def feasible_value(lp: LinearProgram, certificate: Object, key: str, max_work: int) -> Fraction:
+    """Require that this vector meets every row and bound, and return objective . vector.
+
+    A ray has to meet them with 0 for each right side.
+    """
+    given = vector(certificate[key], lp.bounds, key)
+    unit = common_denominator(given.values(), Work(max_work))
+    x = {name: times(q, unit) for name, q in given.items()}
+    rows = [lp.objective, *(row for _, row in lp.constraints)]
+    afford_products(rows, longest([unit, *x.values()]), max_work)
+    for where, row in lp.constraints:
+        right = 0 if key == "ray" else row.rhs * unit
+        require(holds(dot(row.terms, x), row.relation, right), f"{key} violates {where}")
+    return Fraction(dot(lp.objective.terms, x), lp.objective.scale * unit)
+
+
+def upper_bound(lp: LinearProgram, factor: int, y: Vector, max_work: int) -> Fraction:
+    """A number that the goal, factor * objective . x, exceeds at no feasible x.
+
+    The goal is the sum of y * (left side) over the rows, plus a remainder. The right sides bound
+    that sum, and the variables' own bounds do so for the remainder.
+    """
+    weighted = []
+    for name, row in lp.rows.items():
+        if y[name] != 0:
+            fitting = "<=" if y[name] > 0 else ">="
+            if row.relation not in (fitting, "="):
+                raise Invalid(f"the multiplier of row {quote(name)} has the wrong sign")
+            weighted.append((y[name] / row.scale, row))
+    goal_weight = Fraction(factor, lp.objective.scale)
+    weights = [goal_weight, *(weight for weight, _ in weighted)]
+    unit = common_denominator(weights, Work(max_work))
+    rows = [lp.objective, *(row for _, row in weighted)]
+    afford_products(rows, longest(times(weight, unit) for weight in weights), max_work)
+
+    # Both of these are multiplied by `unit`.
+    right_sides = 0
+    remainder: Counter[str] = Counter()
+    add_multiple(remainder, times(goal_weight, unit), lp.objective.terms)
+    for weight, row in weighted:
+        multiplier = times(weight, unit)
+        right_sides += multiplier * row.rhs
+        add_multiple(remainder, -multiplier, row.terms)
+    return (right_sides + largest_within_bounds(remainder, lp.bounds, max_work)) / unit
+
+
+def largest_within_bounds(
+    terms: dict[str, int], bounds: dict[str, Bounds], max_work: int
+) -> Fraction:
+    """The maximum of terms . x when each variable need only keep its own bounds."""
+    best = {}
+    for name, coefficient in terms.items():
+        if coefficient != 0:
+            end = bounds[name].lower if coefficient < 0 else bounds[name].upper
+            if end is None:
+                raise Invalid(f"the multipliers leave {quote(name)} unbounded")
+            best[name] = end
+    corner = scaled_row(best, "=", Fraction(0), Work(max_work))
+    afford_products([corner], longest(terms.values()), max_work)
+    return Fraction(dot(corner.terms, terms), corner.scale)
+
+
+def holds(left: int, relation: str, right: int) -> bool:
+    if relation == "<=":
+        return left <= right
+    if relation == ">=":
+        return left >= right
+    return left == right
+
+
+def dot(terms: dict[str, int], x: dict[str, int]) -> int:
+    return sum(coefficient * x[name] for name, coefficient in terms.items())
+
+
+def add_multiple(total: Counter[str], multiplier: int, terms: dict[str, int]) -> None:
+    for name, coefficient in terms.items():
+        total[name] += multiplier * coefficient
+
+
+def afford_products(rows: list[Row], bits: int, max_work: int) -> None:
+    """Count the work of multiplying each number in these rows by one of that many bits.
+
+    A short coefficient times a long number takes time that is only linear in its length.
+    """
+    blocks = 0
+    for row in rows:
+        numbers = [*row.terms.values(), row.rhs]
+        blocks += len(numbers) * (1 + longest(numbers) // 2000)
+    Work(max_work).spend(blocks * (1 + bits // 2000))
+
+
+def scaled_row(terms: Vector, relation: str, rhs: Fraction, work: Work) -> Row:
+    scale = common_denominator([*terms.values(), rhs], work)
+    integers = {name: times(q, scale) for name, q in terms.items()}
+    return Row(integers, relation, times(rhs, scale), scale)
+
+
+def read_lp(model: Any, work: Work) -> LinearProgram:
+    keys(model, ["sense", "objective", "constant", "bounds", "rows"], "model")
+    require(model["sense"] in ("max", "min"), "sense must be max or min")
+    direction = 1 if model["sense"] == "max" else -1
+
+    bounds = {}
+    for name, ends in typed(model["bounds"], dict, "bounds").items():
+        where = f"bounds {quote(name)}"
+        lower, upper = (
+            None if end is None else rational(end, where) for end in sized(ends, 2, where)
+        )
+        bounds[name] = Bounds(lower, upper)
+
+    rows = {}
+    for name, row in typed(model["rows"], dict, "rows").items():
+        where = f"row {quote(name)}"
+        keys(row, ["terms", "relation", "rhs"], where)
+        require(row["relation"] in ("<=", "=", ">="), f"{where} has an unknown relation")
+        terms = sparse_vector(row["terms"], bounds, where)
+        rows[name] = scaled_row(terms, row["relation"], rational(row["rhs"], where), work)
+
+    constraints = [(f"row {quote(name)}", row) for name, row in rows.items()]
+    for name, (lower, upper) in bounds.items():
+        for relation, end in ((">=", lower), ("<=", upper)):
+            if end is not None:
+                row = scaled_row({name: Fraction(1)}, relation, end, work)
+                constraints.append((f"a bound of {quote(name)}", row))
+
+    costs = sparse_vector(model["objective"], bounds, "objective")
+    objective = scaled_row(costs, "=", Fraction(0), work)
+    constant = rational(model["constant"], "constant")
+    return LinearProgram(direction, objective, constant, rows, bounds, constraints)
+
+
+# ==================================================================================================
+# The kinds `ratio-lp` and `ratio-lp-truncated`
+#
+# The restricted LP for a bound p maximises Gamma over delta_alpha(k), beta(k) >= 0 with k <= kmax,
+# where beta(kmax+1) = 0. Its rows are written here, and never read from the certificate:
+#
+#     gain_k          delta_alpha(k) + beta(k)/2 <= p(k) - p(k+1)                  k <= kmax
+#     feasibility_k   delta_alpha(0) + ... + delta_alpha(k-1) + beta(k) >= Gamma   k <= kmax + 1
+#     monotone_k      beta(k) >= beta(k+1)                                         k < kmax
+#
+# Statement of `ratio-lp`: this LP has the given optimum. Why: a feasible point attains it, and a
+# weighted sum of the rows says that Gamma is no larger.
+#
+# Statement of `ratio-lp-truncated`: the infinite LP, with these rows for all k, has its optimum
+# between that number and that number plus 2 p(kmax+1). Why: p never rises, so the solution stays
+# feasible when it is continued with zeros. And to cut an infinite solution off takes only
+# beta(kmax+1) from one feasibility row, which its gain row keeps below 2 p(kmax+1).
+# ==================================================================================================
+
+
+class Restricted(NamedTuple):
+    optimum: Fraction
+    p: list[Fraction]  # p(0), ..., p(kmax+1)
+    description: str  # of p
+
+
+def check_restricted(certificate: Object, max_work: int) -> str:
+    lp = restricted_optimum(certificate, "optimal", ["optimum"], max_work)
+    require_claim(certificate, "optimum", lp.optimum)
+    given = f"kmax = {certificate['kmax']} and {lp.description}"
+    return ratio_statement(certificate, "restricted", given, f"optimum {show(lp.optimum)}", lp.p)
+
+
+def check_truncated(certificate: Object, max_work: int) -> str:
+    bracketed = certificate.get("status") == "bracketed"
+    if bracketed:
+        lp = restricted_optimum(certificate, "bracketed", ["lower", "upper"], max_work)
+    else:
+        lp = restricted_optimum(certificate, "optimal", ["optimum"], max_work)
+
+    # The bound must be known never to rise past kmax either.
+    given = lp.description
+    if certificate["bound"]["name"] == "values":
+        require(lp.p[-1] == 0, "p is open-ended")
+        given += ", then zeros"
+    else:
+        require(certificate["bound"]["name"] in ("perfect", "semi"), "p is open-ended")
+
+    lower, upper = lp.optimum, lp.optimum + 2 * lp.p[-1]
+    require_claim(certificate, "lower" if bracketed else "optimum", lower)
+    require_claim(certificate, "upper" if bracketed else "optimum", upper)
+    if bracketed:
+        result = f"its optimum between {show(lower)} and {show(upper)}"
+    else:
+        result = f"optimum {show(lower)}"
+    return ratio_statement(certificate, "infinite", given, result, lp.p)
+
+
+def require_claim(certificate: Object, key: str, proved: Fraction) -> None:
+    require(rational(certificate[key], key) == proved, f"{key} is not the value proved")
+
+
+def ratio_statement(
+    certificate: Object, which: str, given: str, result: str, p: list[Fraction]
+) -> str:
+    if certificate["bound"]["name"] != "values":
+        return f"The {which} LP of Lemma 11 for {given} has {result}."
+    statement = (
+        f"With the certificate's own p in place of the paper's, the {which} LP for {given}, "
+        f"has {result}."
+    )
+    # Before any round no element is picked, and one round leaves one of its two unpicked.
+    if p[0] < 1 or p[1] < Fraction(1, 2):
+        return f"{statement} No selector meets this p: that needs p(0) = 1 and p(1) >= 1/2."
+    return f"{statement} That a selector meets this p is not checked here."
+
+
+def restricted_optimum(
+    certificate: Object, status: str, claims: list[str], max_work: int
+) -> Restricted:
+    expected = [*HEADER, "bound", "kmax", "status", *claims, "primal", "dual"]
+    keys(certificate, expected, "the certificate")
+    require(certificate["status"] == status, f"unknown status {quote(certificate['status'])}")
+    kmax = typed(certificate["kmax"], int, "kmax")
+    require(kmax >= 0, "kmax must not be negative")
+    within(kmax, MAX_KMAX, "for kmax")
+    p, description = read_bound(certificate["bound"], kmax + 2, max_work)
+    require(p[0] <= 1 and p[-1] >= 0, "p must not rise, or leave [0, 1]")
+    require(p == sorted(p, reverse=True), "p must not rise, or leave [0, 1]")
+
+    variables = ["Gamma", *numbered("delta_alpha", kmax + 1), *numbered("beta", kmax + 1)]
+    rows = numbered("gain", kmax + 1) + numbered("feasibility", kmax + 2)
+    rows += numbered("monotone", kmax)
+    primal = vector(certificate["primal"], variables, "primal")
+    dual = vector(certificate["dual"], rows, "dual")
+
+    # From here on every number is multiplied by `one`, which leaves integers.
+    one = common_denominator([*p, *primal.values(), *dual.values()], Work(max_work))
+    x = {name: times(q, one) for name, q in primal.items()}
+    y = {name: times(q, one) for name, q in dual.items()}
+    drops = [times(p[k], one) - times(p[k + 1], one) for k in range(kmax + 1)]
+    require_restricted_primal(x, drops)
+    require_restricted_dual(y, kmax, one)
+    bound = sum(y[f"gain_{k}"] * drop for k, drop in enumerate(drops))
+    require(bound == x["Gamma"] * one, "dual does not prove optimum")
+    return Restricted(primal["Gamma"], p, description)
+
+
+def numbered(stem: str, count: int) -> list[str]:
+    return [f"{stem}_{k}" for k in range(count)]
+
+
+def require_restricted_primal(x: dict[str, int], drops: list[int]) -> None:
+    """x meets every row. drops[k] is p(k) - p(k+1)."""
+    alpha = 0  # delta_alpha(0) + ... + delta_alpha(k-1)
+    for k, drop in enumerate(drops):
+        delta_alpha, beta = x[f"delta_alpha_{k}"], x[f"beta_{k}"]
+        require(delta_alpha >= 0 and beta >= 0, f"delta_alpha_{k} or beta_{k} is negative")
+        require(2 * delta_alpha + beta <= 2 * drop, f"primal violates row gain_{k}")
+        require(alpha + beta >= x["Gamma"], f"primal violates row feasibility_{k}")
+        require(beta >= x.get(f"beta_{k + 1}", 0), f"primal violates row monotone_{k}")
+        alpha += delta_alpha
+    require(alpha >= x["Gamma"], f"primal violates row feasibility_{len(drops)}")
+
+
+def require_restricted_dual(y: dict[str, int], kmax: int, one: int) -> None:
+    """In the sum of y * row, Gamma has the weight 1 and every other variable at least 0.
+
+    That sum then says: Gamma <= the sum of y(gain_k) * (p(k) - p(k+1)).
+    """
+    for name, multiplier in y.items():
+        right_sign = multiplier >= 0 if name.startswith("gain") else multiplier <= 0
+        require(right_sign, f"the dual of {name} has the wrong sign")
+    later = sum(y[name] for name in numbered("feasibility", kmax + 2))
+    require(later == -one, "the multipliers leave Gamma unbounded")
+    for k in range(kmax + 1):
+        gain, feasibility = y[f"gain_{k}"], y[f"feasibility_{k}"]
+        later -= feasibility  # The feasibility rows after k are those with delta_alpha(k).
+        require(gain + later >= 0, f"the multipliers leave delta_alpha_{k} unbounded")
+        monotone = y.get(f"monotone_{k}", 0) - y.get(f"monotone_{k - 1}", 0)
+        twice_the_weight = gain + 2 * (feasibility + monotone)
+        require(twice_the_weight >= 0, f"the multipliers leave beta_{k} unbounded")
+
+
+def read_bound(bound: Any, count: int, max_work: int) -> tuple[list[Fraction], str]:
+    """p(0), ..., p(count - 1), and their description."""
+    name = typed(bound, dict, "bound").get("name")
+    if name == "recurrence":
+        keys(bound, ["name", "gamma"], "bound")
+        gamma = rational(bound["gamma"], "gamma")
+        require(0 <= gamma <= 1, "gamma must lie between 0 and 1")
+        return recurrence(gamma, count, max_work), f"p(k) = 2^-k f_k with gamma = {show(gamma)}"
+    if name == "perfect":
+        keys(bound, ["name"], "bound")
+        return [Fraction(max(2 - k, 0), 2) for k in range(count)], "p = 1, 1/2, 0, 0, ..."
+    if name == "semi":
+        keys(bound, ["name"], "bound")
+        within(count - 1, MAX_SEMI_K, "for k in the semi bound")
+        return [Fraction(2, 2 ** (2**k)) for k in range(count)], "p(k) = 2^(1-2^k)"
+    require(name == "values", f"unknown bound {quote(name)}")
+    keys(bound, ["name", "values"], "bound")
+    p = rationals(bound["values"], count, "values")
+    if len("".join(bound["values"])) <= 60:
+        return p, f"p = {', '.join(map(str, p))}"
+    return p, f"the {count} values of p that begin {', '.join(map(show, p[:4]))} ({digest(bound)})"
+
+
+# ==================================================================================================
+# The kind `ratio-lp-infinite`
+#
+# Statement: for p(k) = 2^-k f_k, Lemma 11's infinite LP has the given optimum. It maximises Gamma
+# over delta_alpha(k), beta(k) >= 0 such that for all k
+#
+#     gain          delta_alpha(k) + beta(k)/2 <= p(k) - p(k+1)
+#     feasibility   delta_alpha(0) + ... + delta_alpha(k-1) + beta(k) >= Gamma
+#     monotone      beta(k) >= beta(k+1)
+#
+# Why: the certificate gives delta_alpha(k), beta(k) and a sequence tail(k) as linear forms in
+# p(k) and p(k+1). That pair starts at (1, 1/2), and each step of the recurrence keeps it in the
+# cone with the corners (1, 1/4) and (1, 1/2). So what is linear and true at both is true for all k.
+#
+# The left side of the feasibility row starts at beta(0) and never falls, so the optimum is
+# attained. In any solution, s(k) = Gamma - delta_alpha(0) - ... - delta_alpha(k-1) has
+# s(k) <= 2/3 (s(k+1) + p(k) - p(k+1)). tail >= 0 meets the reverse, so Gamma = s(0) <= tail(0).
+# ==================================================================================================
+
+
+def check_infinite(certificate: Object, max_work: int) -> str:
+    keys(certificate, [*HEADER, "bound", "status", "optimum", "primal", "dual"], "the certificate")
+    require(certificate["status"] == "optimal", f"unknown status {quote(certificate['status'])}")
+    bound = typed(certificate["bound"], dict, "bound")
+    require(bound.get("name") == "recurrence", "the bound must be a recurrence")
+    keys(bound, ["name", "gamma"], "bound")
+    gamma = rational(bound["gamma"], "gamma")
+    optimum = rational(certificate["optimum"], "optimum")
+    variables = ["Gamma", "delta_alpha.p0", "delta_alpha.p1", "beta.p0", "beta.p1"]
+    given = vector(certificate["primal"], variables, "primal")
+    given |= vector(certificate["dual"], ["tail.p0", "tail.p1"], "dual")
+    common_denominator([gamma, *given.values()] * 20, Work(max_work))  # Each is used so often.
+
+    def form(name: str, p0: Fraction, p1: Fraction) -> Fraction:
+        return given[f"{name}.p0"] * p0 + given[f"{name}.p1"] * p1
+
+    start = (Fraction(1), Fraction(1, 2))
+    for p0, p1 in [(Fraction(1), Fraction(1, 4)), start]:
+        p2 = p1 / 2 - gamma / 4 * p0
+        require(p1 / 4 <= p2 <= p1 / 2, "the recurrence does not stay a probability")
+        delta_alpha = form("delta_alpha", p0, p1)
+        beta, next_beta = form("beta", p0, p1), form("beta", p1, p2)
+        tail, next_tail = form("tail", p0, p1), form("tail", p1, p2)
+        require(delta_alpha >= 0, "delta_alpha may be negative")
+        require(beta >= 0, "beta may be negative")
+        require(tail >= 0, "tail may be negative")
+        require(delta_alpha + beta / 2 <= p0 - p1, "primal may violate a gain row")
+        require(beta >= next_beta, "primal may violate a monotone row")
+        require(delta_alpha + next_beta >= beta, "primal may violate a feasibility row")
+        require(tail >= Fraction(2, 3) * (next_tail + p0 - p1), "tail is too small")
+    require(given["Gamma"] == optimum, "primal does not attain optimum")
+    require(form("beta", *start) >= optimum, "primal does not attain optimum")
+    require(form("tail", *start) == optimum, "dual does not prove optimum")
+    return (
+        f"The infinite LP of Lemma 11 for p(k) = 2^-k f_k with gamma = {show(gamma)} "
+        f"has optimum {show(optimum)}."
+    )
+
+
+# ==================================================================================================
+# The kind `matching`
+#
+# Statement: the graph in the certificate has the given OPT, and P >= D >= ratio * OPT. P is the
+# paper's primal objective after two-choice greedy, with ties broken by the order in which the
+# certificate lists each arrival's neighbours. D is the sum of the duals.
+#
+# Why: a matching and a vertex cover of one size are both optimal. Greedy is run again here to find
+# P. The duals are non-negative and add up to at least the ratio on every edge, so on the edges of
+# the matching they add up to at least ratio * OPT.
+# ==================================================================================================
+
+# For each selector, the gamma of its bound p(k) = 2^-k f_k, and the lemma that proves that bound.
+SELECTORS = {"ocs": (Fraction(1, 16), "Lemma 9"), "independent": (Fraction(0), "Lemma 2")}
+
+
+class Graph(NamedTuple):
+    online: int
+    offline: int
+    neighbours: list[list[int]]  # For each arrival. Those that win a tie come first.
+    edges: int
+
+
+def check_matching(certificate: Object, max_work: int) -> str:
+    expected = [*HEADER, "selector", "graph", "ratio", "optimum", "primal", "cover", "dual"]
+    keys(certificate, expected, "the certificate")
+    selector = certificate["selector"]
+    require(selector in list(SELECTORS), f"unknown selector {quote(selector)}")
+    gamma, lemma = SELECTORS[selector]
+    graph = read_graph(certificate["graph"])
+
+    size = matching_size(graph, certificate["primal"])
+    require(size == cover_size(graph, certificate["cover"]), "the sizes differ")
+    require(size == rational(certificate["optimum"], "optimum"), "the sizes differ")
+
+    # A vertex adds 1 - p(k) to P after k randomized rounds, and 1 once it is matched for certain.
+    vertices_with = Counter(greedy_counts(graph).values())
+    p = recurrence(gamma, max(vertices_with, default=0) + 1, max_work)
+    ratio, dual = feasible_duals(graph, certificate, p, max_work)
+    primal = Fraction(graph.offline) - sum(count * p[k] for k, count in vertices_with.items())
+    require(primal >= dual, "D exceeds P")
+
+    subject = (
+        f"The graph in the certificate ({graph.online} online, {graph.offline} offline, "
+        f"{graph.edges} edges, {digest(certificate['graph'])}) has OPT = {size}."
+    )
+    if size == 0:
+        return f"{subject} No ratio is claimed."
+    return (
+        f"{subject} On it, with ties broken by the order of the certificate's own neighbour lists, "
+        f"two-choice greedy with {selector} has P = {show(primal)}, "
+        f"and P >= D >= {show(ratio)} * OPT. That its expected size A >= P rests on {lemma}, "
+        "which is not checked here."
+    )
+
+
+def matching_size(graph: Graph, mates: Any) -> int:
+    matched = [i for i in sized(mates, graph.online, "primal") if i is not None]
+    size = len(vertices(matched, graph.offline, "primal"))
+    for j, i in enumerate(mates):
+        require(i is None or i in graph.neighbours[j], f"primal gives arrival {j} a non-edge")
+    return size
+
+
+def cover_size(graph: Graph, cover: Any) -> int:
+    keys(cover, ["online", "offline"], "cover")
+    online = vertices(cover["online"], graph.online, "cover")
+    offline = vertices(cover["offline"], graph.offline, "cover")
+    for j, neighbours in enumerate(graph.neighbours):
+        covered = j in online or offline.issuperset(neighbours)
+        require(covered, f"cover misses an edge of arrival {j}")
+    return len(online) + len(offline)
+
+
+def greedy_counts(graph: Graph) -> dict[int, int]:
+    """Algorithm 1: the count k of each offline vertex that no deterministic round has matched."""
+    k = dict.fromkeys(range(graph.offline), 0)
+    for neighbours in graph.neighbours:
+        available = [i for i in neighbours if i in k]
+        if not available:
+            continue
+        k_min = min(k[i] for i in available)
+        candidates = [i for i in available if k[i] == k_min]
+        if len(candidates) == 1:
+            del k[candidates[0]]
+        else:
+            k[candidates[0]] += 1
+            k[candidates[1]] += 1
+    return k
+
+
+def feasible_duals(
+    graph: Graph, certificate: Object, p: list[Fraction], max_work: int
+) -> tuple[Fraction, Fraction]:
+    """Require alpha_i + beta_j >= ratio on every edge, and return the ratio and D."""
+    keys(certificate["dual"], ["alpha", "beta"], "dual")
+    alpha_texts = sized(certificate["dual"]["alpha"], graph.offline, "alpha")
+    beta_texts = sized(certificate["dual"]["beta"], graph.online, "beta")
+    ratio_text = certificate["ratio"]
+
+    # A large graph has few different duals. Each is read once, and multiplied by `one`.
+    texts = {typed(text, str, "each dual") for text in [*alpha_texts, *beta_texts, ratio_text]}
+    values = {text: rational(text, "each dual") for text in texts}
+    require(min(values.values()) >= 0, "a dual or the ratio is negative")
+    one = common_denominator([*values.values(), *p], Work(max_work))  # With p, for the work on P.
+    additions = graph.online + graph.offline + graph.edges
+    Work(max_work).spend(additions * (one.bit_length() // 1000))
+    scaled = {text: times(q, one) for text, q in values.items()}
+    alpha = [scaled[text] for text in alpha_texts]
+    beta = [scaled[text] for text in beta_texts]
+
+    for j, neighbours in enumerate(graph.neighbours):
+        needed = scaled[ratio_text] - beta[j]
+        require(all(alpha[i] >= needed for i in neighbours), f"dual fails an edge of arrival {j}")
+    return values[ratio_text], Fraction(sum(alpha) + sum(beta), one)
+
+
+def read_graph(graph: Any) -> Graph:
+    keys(graph, ["online", "offline", "neighbours"], "graph")
+    online = len(distinct(graph["online"], str, "online"))
+    offline = len(distinct(graph["offline"], str, "offline"))
+    edges = 0
+    for j, neighbours in enumerate(sized(graph["neighbours"], online, "neighbours")):
+        edges += len(vertices(neighbours, offline, f"arrival {j}"))
+    return Graph(online, offline, graph["neighbours"], edges)
+
+
+def distinct(items: Any, kind: type, where: str) -> set[Any]:
+    require(set(map(type, typed(items, list, where))) <= {kind}, f"{where} has a bad type")
+    found = set(items)
+    require(len(found) == len(items), f"{where} has a repeat")
+    return found
+
+
+def vertices(items: Any, count: int, where: str) -> set[int]:
+    found = distinct(items, int, where)
+    require(all(0 <= i < count for i in found), f"{where} is out of range")
+    return found
+
+
+# ==================================================================================================
+# The kind `selector`
+#
+# Statement: let a selector start each element in state 0 and play each round by the table in the
+# certificate. On every fixed sequence of pairs, and for every element i:
+#
+#   - i is picked in none of its first k rounds with chance at most p(k). So, by the argument of
+#     Theorem 3, two-choice greedy with this selector has the given ratio on all unweighted graphs.
+#   - If a gamma is claimed: count any of i's rounds and skip the others. Then i is picked in no
+#     counted round with chance at most the product of 2^-k (1-gamma)^(k-1) over the runs of k
+#     consecutive counted rounds.
+#
+# Why: a proof is an automaton that reads `counted` or `skipped` at each round of i. Let q be the
+# class that it has reached, B the product of the factors on its way, and `lost` 1 if i was picked
+# in no counted round, else 0. Class q lists potentials F >= 0 and signs y for i. One more list has
+# potentials h >= 0 and signs z for the other elements. These two facts hold after every round:
+#
+#   (1) E[lost * F(i's state) * the product of one h(c's state) for each other c] <= B * cost(F)
+#   (2) E[lost * a sign of one element's state * any function >= 0 of the other states] <= 0
+#
+# `require_start` shows them before the first round. `read_inequalities` lists what carries them
+# over one round, and `require_inequality` checks each. With F and every h the constant 1, (1) says
+# that i is picked in no counted round with chance at most B * cost(F0).
+# docs/selector-certificates.md has the whole proof.
+# ==================================================================================================
+
+
+class Move(NamedTuple):
+    """One way for a round to go. States are listed by position in the pair, 0 or 1."""
+
+    before: tuple[int, int]
+    pick: int
+    after: tuple[int, int]
+    chance: Fraction
+
+
+class Function(NamedTuple):
+    """A function on the states: numerators[s] / denominator, and 0 at the states left out."""
+
+    numerators: dict[int, int]
+    denominator: int
+    bits: int  # The length of its numerators, for counting work.
+
+
+class Lists(NamedTuple):
+    """The functions of one class, or those of the other elements, by name."""
+
+    potentials: dict[str, Function]
+    costs: Vector
+    signs: dict[str, Function]
+
+
+class Product(NamedTuple):
+    """The function (s, t) -> f(s) g(t). It has a cost if f and g are potentials, else is free."""
+
+    f: Function
+    g: Function
+    cost: Fraction | None
+
+
+class Step(NamedTuple):
+    """The moves that count in one type of round, as seen from one of its candidates.
+
+    Cell s * n + t is where that candidate has state s and its partner t. sources[s][t] lists the
+    cells that can lead to (s, t), each with its chance times `denominator`.
+    """
+
+    sources: list[list[list[tuple[int, int]]]]
+    denominator: int
+
+
+class Inequality(NamedTuple):
+    """At each cell: multiple * step(left) <= the sum of weight * product, all by numerators."""
+
+    where: str
+    step: Step
+    multiple: int
+    left: Product
+    right: list[tuple[int, Product]]
+
+
+class Edge(NamedTuple):
+    to: int
+    factor: Fraction
+
+
+class Class(NamedTuple):
+    cost: Fraction  # of the constant 1
+    edges: dict[str, Edge]  # "counted", and perhaps "skipped"
+
+
+class Proof(NamedTuple):
+    classes: list[Class]
+    inequalities: list[Inequality]
+
+
+def check_selector(certificate: Object, max_work: int) -> str:
+    claims = ["unselected", "tail", "beta", "ratio", "ocs"]
+    keys(certificate, [*HEADER, "states", "table", "first", "runs", *claims], "the certificate")
+    labels = typed(certificate["states"], list, "states")
+    require(set(map(type, labels)) == {str}, "states must be one or more strings")
+    n = len(labels)
+
+    work = Work(max_work)
+    moves = read_table(certificate["table"], n, work)
+    first = read_proof(certificate["first"], moves, n, work, "first")
+    p = first_rounds_bound(first.classes, certificate, work)
+    ratio = ratio_of_bound(p, certificate)
+    inequalities, gamma = first.inequalities, None
+    if certificate["runs"] is None:
+        require(certificate["ocs"] is None, "ocs is claimed, but runs is null")
+    else:
+        runs = read_proof(certificate["runs"], moves, n, work, "runs")
+        gamma = gamma_of_runs(runs.classes)
+        require(rational(certificate["ocs"], "ocs") == gamma, "ocs is not the value proved")
+        inequalities = first.inequalities + runs.inequalities
+    for inequality in inequalities:
+        require_inequality(inequality, n)
+    return selector_statement(f"states: {n}, {digest(certificate['table'])}", p, ratio, gamma)
+
+
+def selector_statement(
+    identity: str, p: list[Fraction], ratio: Fraction, gamma: Fraction | None
+) -> str:
+    values = []
+    for k, value in enumerate(p[1:5], start=1):
+        if value.denominator < 10**12:
+            values.append(f"p({k}) = {value}")
+        else:
+            above = Context(prec=10, rounding=ROUND_UP).divide(value.numerator, value.denominator)
+            values.append(f"p({k}) <= {above:g}")
+    statement = (
+        f"On every fixed sequence of pairs, the selector with the certificate's table ({identity}) "
+        "picks an element in none of its first k rounds with chance at most p(k), where "
+        f"{', '.join(values)}. By the argument of Theorem 3, two-choice greedy with it has a "
+        f"ratio of at least {show(ratio)} on every unweighted graph."
+    )
+    if gamma is None:
+        return f"{statement} No gamma is claimed."
+    return (
+        f"{statement} It is a gamma-OCS, with the bound 2^-k (1-gamma)^(k-1) for each run of k "
+        f"rounds, for gamma = {show(gamma)}."
+    )
+
+
+# What the automaton claims, if its inequalities hold.
+
+
+def first_rounds_bound(classes: list[Class], certificate: Object, work: Work) -> list[Fraction]:
+    """p(0), ..., p(K+1). From K on, each p(k+1) is tail * p(k)."""
+    claimed = typed(certificate["unselected"], list, "unselected")
+    require(len(claimed) >= 2, "unselected must give p(0) and p(1)")
+    p = rationals(claimed, len(claimed), "unselected")
+    require(p[0] == classes[0].cost == 1, "p(0) and the first cost of class 0 must be 1")
+    q, product = 0, Fraction(1)
+    for k in range(1, len(p)):
+        edge = classes[q].edges["counted"]
+        q, product = edge.to, product * edge.factor
+        work.spend(steps(1, longest([product.numerator, product.denominator])))
+        require(p[k] == product * classes[q].cost, f"p({k}) is not the value proved")
+        require(p[k] <= p[k - 1], f"p({k}) exceeds p({k - 1})")
+    loop = classes[q].edges["counted"]
+    require(loop.to == q, f"class {q}, where unselected ends, must loop to itself")
+    require(rational(certificate["tail"], "tail") == loop.factor, "tail is not the loop's factor")
+    require(loop.factor <= 1, "tail exceeds 1")
+    return [*p, loop.factor * p[-1]]
+
+
+def ratio_of_bound(p: list[Fraction], certificate: Object) -> Fraction:
+    """The Gamma of a solution to Lemma 11's infinite LP for p.
+
+    With delta_alpha(k) = beta(k) - beta(k+1), the left side of each feasibility row is beta(0).
+    beta continues by the same factor as p, so the rows after the last are multiples of it.
+    """
+    beta = rationals(certificate["beta"], len(p) - 1, "beta")
+    beta.append(rational(certificate["tail"], "tail") * beta[-1])
+    for k in range(len(p) - 1):
+        require(0 <= beta[k + 1] <= beta[k], f"beta({k + 1}) must lie between 0 and beta({k})")
+        delta_alpha = beta[k] - beta[k + 1]
+        require(delta_alpha + beta[k] / 2 <= p[k] - p[k + 1], f"beta violates row gain_{k}")
+    require(rational(certificate["ratio"], "ratio") == beta[0], "ratio is not the value proved")
+    return beta[0]
+
+
+def gamma_of_runs(classes: list[Class]) -> Fraction:
+    """The largest gamma for which the factors on any path stay within a gamma-OCS's bound.
+
+    That allows 1 for a skipped round, 1/2 for the first round of a run, and (1 - gamma)/2 for each
+    later one.
+    """
+    later_factors = []
+    start = (0, "skipped")  # A class, and what the round before it was.
+    reached, pending = {start}, [start]
+    while pending:
+        q, previous = pending.pop()
+        edges, where = classes[q].edges, f"class {q} of runs"
+        require(classes[q].cost <= 1, f"{where} gives the constant 1 a cost above 1")
+        require("skipped" in edges, f"{where} lacks a skipped edge")
+        require(edges["skipped"].factor <= 1, f"{where} has a skipped factor above 1")
+        require(edges["counted"].factor <= Fraction(1, 2), f"{where} has a factor above 1/2")
+        if previous == "counted":
+            later_factors.append(edges["counted"].factor)
+        for kind, edge in edges.items():
+            if (edge.to, kind) not in reached:
+                reached.add((edge.to, kind))
+                pending.append((edge.to, kind))
+    return 1 - 2 * max(later_factors)
+
+
+# The induction.
+
+
+def require_start(lists: Lists, where: str) -> None:
+    """Facts (1) and (2) hold while every element is in state 0."""
+    for name, f in lists.potentials.items():
+        at_start = Fraction(f.numerators.get(0, 0), f.denominator)
+        require(at_start <= lists.costs[name], f"{where}: {name} starts above its cost")
+    for name, f in lists.signs.items():
+        require(f.numerators.get(0, 0) <= 0, f"{where}: {name} starts above 0")
+
+
+def products(mine: Lists, partners: Lists, n: int, work: Work) -> dict[str, Product]:
+    """By name, the products of which facts (1) and (2) speak. sN is the indicator of state N."""
+    signs = len(mine.signs) + len(partners.signs)
+    work.spend(len(mine.potentials) * len(partners.potentials) + signs * n + n)
+    found = {}
+    for a, f in mine.potentials.items():
+        for b, g in partners.potentials.items():
+            found[f"{a} {b}"] = Product(f, g, mine.costs[a])
+    for state in range(n):
+        indicator = Function({state: 1}, denominator=1, bits=1)
+        for a, f in mine.signs.items():
+            found[f"{a} s{state}"] = Product(f, indicator, None)
+        for b, g in partners.signs.items():
+            found[f"s{state} {b}"] = Product(indicator, g, None)
+    return found
+
+
+def read_inequalities(
+    right_sides: Any,
+    step: Step,
+    before: dict[str, Product],
+    after: dict[str, Product],
+    factor: Fraction,
+    work: Work,
+    where: str,
+) -> list[Inequality]:
+    """For each product after a round, the inequality that bounds it by products before the round.
+
+    A free product is at most 0 in expectation, by (2), and may be added to any right side. It may
+    itself be bounded by free products alone. A product of potentials may also use products of
+    potentials, which (1) bounds by their costs, up to `factor` times its own cost.
+    """
+    only_keys(right_sides, after, where)
+    inequalities = []
+    for name, left in after.items():
+        here = f"{where}, {name}"
+        right, costs = [], []
+        for term, weight in sparse_vector(right_sides.get(name, {}), before, here).items():
+            require(weight >= 0, f"{here}: the weight of {term} is negative")
+            product = before[term]
+            right.append((weight, product))
+            if product.cost is not None:
+                require(left.cost is not None, f"{here}: {term} is not a free term")
+                costs.append(weight * product.cost)
+        if left.cost is not None:
+            common_denominator(costs, work)
+            require(sum(costs) <= factor * left.cost, f"{here}: the right side costs too much")
+        inequality = in_integers(step, left, right, work, here)
+        work.spend(inequality_steps(inequality))
+        inequalities.append(inequality)
+    return inequalities
+
+
+def in_integers(
+    step: Step, left: Product, right: list[tuple[Fraction, Product]], work: Work, where: str
+) -> Inequality:
+    """Move all denominators into the weights, and multiply both sides by a common one."""
+    left_weight = Fraction(1, step.denominator * left.f.denominator * left.g.denominator)
+    weighted = [(weight / (p.f.denominator * p.g.denominator), p) for weight, p in right]
+    unit = common_denominator([left_weight, *(weight for weight, _ in weighted)], work)
+    terms = [(times(weight, unit), product) for weight, product in weighted]
+    return Inequality(where, step, times(left_weight, unit), left, terms)
+
+
+def require_inequality(inequality: Inequality, n: int) -> None:
+    excess = [0] * (n * n)  # The left side less the right side, at each cell.
+    for s, f_s in inequality.left.f.numerators.items():
+        for t, g_t in inequality.left.g.numerators.items():
+            value = inequality.multiple * f_s * g_t
+            for cell, chance in inequality.step.sources[s][t]:
+                excess[cell] += chance * value
+    for weight, product in inequality.right:
+        for s, f_s in product.f.numerators.items():
+            row, value = s * n, weight * f_s
+            for t, g_t in product.g.numerators.items():
+                excess[row + t] -= value * g_t
+    if max(excess) > 0:
+        states = divmod(excess.index(max(excess)), n)
+        raise Invalid(f"{inequality.where}: the inequality fails at the states {states}")
+
+
+def inequality_steps(inequality: Inequality) -> int:
+    """The work of reading it and of `require_inequality`, whose loops are counted here."""
+    sources, left = inequality.step.sources, inequality.left
+    count = sum(1 + len(sources[s][t]) for s in left.f.numerators for t in left.g.numerators)
+    left_bits = inequality.multiple.bit_length() + left.f.bits
+    right_bits = left.g.bits + inequality.step.denominator.bit_length()
+    total = product_steps(count, left_bits, right_bits)
+    for weight, (f, g, _) in inequality.right:
+        count = len(f.numerators) * len(g.numerators)
+        total += product_steps(count, weight.bit_length() + f.bits, g.bits)
+    return total + product_steps(len(sources) ** 2, 0, 0)
+
+
+def product_steps(count: int, bits: int, other_bits: int) -> int:
+    """The work of products of integers. For short ones, about thirty make a step."""
+    return 1 + count * (400 + bits) * (400 + other_bits) // 5_000_000
+
+
+# Reading the table and a proof.
+
+
+def read_table(table: Any, n: int, work: Work) -> list[Move]:
+    moves = []
+    for s, row in enumerate(sized(table, n, "table")):
+        for t, entries in enumerate(sized(row, n, f"table[{s}]")):
+            where, chances = f"table[{s}][{t}]", []
+            for entry in typed(entries, list, where):
+                pick, new_s, new_t, text = sized(entry, 4, f"each move of {where}")
+                after = (
+                    index(new_s, n, f"a state in {where}"),
+                    index(new_t, n, f"a state in {where}"),
+                )
+                chance = rational(text, f"a chance in {where}")
+                require(chance > 0, f"a chance in {where} is not positive")
+                moves.append(Move((s, t), index(pick, 2, f"a pick in {where}"), after, chance))
+                chances.append(chance)
+            common_denominator(chances, work)
+            require(sum(chances) == 1, f"the chances in {where} do not sum to 1")
+    return moves
+
+
+def step_from(moves: list[Move], n: int, position: int, kind: str, work: Work) -> Step:
+    """A round as the candidate in this position sees it. If counted, only the moves it loses."""
+    denominator = common_denominator([move.chance for move in moves], work)
+    sources: list[list[list[tuple[int, int]]]] = [[[] for _ in range(n)] for _ in range(n)]
+    partner = 1 - position
+    for before, pick, after, chance in moves:
+        if kind == "skipped" or pick == partner:
+            cell = before[position] * n + before[partner]
+            sources[after[position]][after[partner]].append((cell, times(chance, denominator)))
+    return Step(sources, denominator)
+
+
+def read_proof(proof: Any, moves: list[Move], n: int, work: Work, where: str) -> Proof:
+    """Check all of a proof but its inequalities, which are listed and whose work is counted."""
+    keys(proof, ["potentials", "signs", "others", "classes"], where)
+    step = {
+        (kind, order): step_from(moves, n, position, kind, work)
+        for kind in ("counted", "skipped")
+        for position, order in enumerate(["first", "second"])
+    }
+
+    # A round without i keeps B, and no outcome is left out. Every h has the cost 1.
+    others = read_lists(proof, "h", "z", n, work, where)
+    require_start(others, where)
+    pairs = products(others, others, n, work)
+    whole_round = step["skipped", "first"]
+    inequalities = read_inequalities(
+        proof["others"], whole_round, pairs, pairs, Fraction(1), work, f"{where}, others"
+    )
+
+    given = typed(proof["classes"], list, f"{where}, classes")
+    require(len(given) > 0, f"{where} has no class")
+    lists = []
+    for q, entry in enumerate(given):
+        keys(entry, ["potentials", "costs", "signs", "counted", "skipped"], f"{where}, class {q}")
+        lists.append(read_lists(entry, "F", "y", n, work, f"{where}, class {q}"))
+    require_start(lists[0], f"{where}, class 0")
+    terms = [products(mine, others, n, work) for mine in lists]
+
+    # A round of i follows an edge, and i may be either candidate.
+    classes = []
+    for q, entry in enumerate(given):
+        edges = {}
+        for kind in ["counted"] if entry["skipped"] is None else ["counted", "skipped"]:
+            here = f"{where}, class {q}, {kind}"
+            edge = edges[kind] = read_edge(entry[kind], len(given), here)
+            for order in ("first", "second"):
+                right_sides = entry[kind][order]
+                if right_sides is None:
+                    right_sides = entry[kind]["first"]
+                before, after = terms[q], terms[edge.to]
+                inequalities += read_inequalities(
+                    right_sides,
+                    step[kind, order],
+                    before,
+                    after,
+                    edge.factor,
+                    work,
+                    f"{here}, i {order}",
+                )
+        classes.append(Class(lists[q].costs["F0"], edges))
+    return Proof(classes, inequalities)
+
+
+def read_edge(edge: Any, classes: int, where: str) -> Edge:
+    keys(edge, ["to", "factor", "first", "second"], where)
+    factor = rational(edge["factor"], f"{where}: factor")
+    require(factor >= 0, f"{where}: the factor is negative")
+    return Edge(index(edge["to"], classes, f"{where}: to"), factor)
+
+
+def read_lists(owner: Object, potential: str, sign: str, n: int, work: Work, where: str) -> Lists:
+    """The functions of a class or of the others, named by these two letters and a number."""
+    potentials = read_functions(owner["potentials"], potential, n, work, f"{where}: potentials")
+    signs = read_functions(owner["signs"], sign, n, work, f"{where}: signs")
+    for name, f in potentials.items():
+        require(all(x > 0 for x in f.numerators.values()), f"{where}: {name} has a negative value")
+    one = potentials.get(f"{potential}0")
+    if one is None or one.numerators != dict.fromkeys(range(n), one.denominator):
+        raise Invalid(f"{where}: {potential}0 must be the constant 1")
+    if "costs" in owner:
+        costs = rationals(owner["costs"], len(potentials), f"{where}: costs")
+        require(min(costs) >= 0, f"{where}: a cost is negative")
+    else:
+        costs = [Fraction(1)] * len(potentials)
+    return Lists(potentials, dict(zip(potentials, costs, strict=True)), signs)
+
+
+def read_functions(given: Any, letter: str, n: int, work: Work, where: str) -> dict[str, Function]:
+    functions = {}
+    for number, texts in enumerate(typed(given, list, where)):
+        values = rationals(texts, n, f"{where}, {letter}{number}")
+        denominator = common_denominator(values, work)
+        numerators = {s: times(q, denominator) for s, q in enumerate(values) if q != 0}
+        bits = longest(numerators.values())
+        functions[f"{letter}{number}"] = Function(numerators, denominator, bits)
+    return functions
+
+
+def index(value: Any, count: int, where: str) -> int:
+    number: int = typed(value, int, where)
+    require(0 <= number < count, f"{where} is out of range")
+    return number
+
+
+# ==================================================================================================
+# From bytes to a verdict
+# ==================================================================================================
+
+KINDS: dict[str, Callable[[Object, int], str]] = {
+    "lp": check_lp,
+    "ratio-lp": check_restricted,
+    "ratio-lp-truncated": check_truncated,
+    "ratio-lp-infinite": check_infinite,
+    "matching": check_matching,
+    "selector": check_selector,
+}
 
 
 def check(data: bytes, max_work: int = MAX_WORK) -> str:
     """Return the statement that the certificate proves, or raise Invalid or Unreadable."""
-    afford(len(data), MAX_BYTES, "bytes")
+    certificate = typed(read_json(data, max_work), dict, "the certificate")
+    require(certificate.get("format") == FORMAT, f"format must be {FORMAT!r}")
+    version = typed(certificate.get("version"), int, "version")
+    require(version == VERSION, f"version must be {VERSION}")
+    kind = certificate.get("kind")
+    require(kind in list(KINDS), f"unknown kind {quote(kind)}")
+    return KINDS[kind](certificate, max_work)
+
+
+def read_json(data: bytes, max_work: int) -> Any:
+    byte_limit = MAX_BYTES * max(max_work, MAX_WORK) // MAX_WORK
+    within(len(data), byte_limit, "bytes; a larger --max-work N lifts it in proportion")
     try:
         text = data.decode(json.detect_encoding(data))
-        # An escaped digit would slip past the limits on length below.
-        require(not re.search(r"\\u003[0-9]", text), "a digit is written as an escape")
-        lengths = [len(digits) for digits in re.findall("(?<![0-9])[0-9]{300,}", text)]
-        afford(max(lengths, default=0), MAX_DIGITS, "digits in a number")
-        afford(sum(map(text.count, '"[{')) + sum((n // 300) ** 2 for n in lengths), max_work)
-        c = typed(json.loads(text, object_pairs_hook=without_duplicates), dict, "the certificate")
+        afford_reading(text, max_work)
+        return json.loads(text, object_pairs_hook=without_duplicates)
     except (ValueError, RecursionError) as error:
         raise Unreadable(f"not JSON ({error}); `zadim lp -o FILE.json` writes one") from error
-    require(c.get("format") == FORMAT, f"format must be {FORMAT!r}")
-    require(typed(c.get("version"), int, "version") == VERSION, f"version must be {VERSION}")
-    require(c.get("kind") in tuple(KINDS), f"unknown kind {quote(c.get('kind'))}")
-    return KINDS[c["kind"]](c, max_work)
 
 
-def main(arguments: list[str] | None = None) -> int:
+def afford_reading(text: str, max_work: int) -> None:
+    """Count the strings, lists and objects, and the long numbers: 300 digits are 1,000 bits."""
+    # An escaped digit would slip past the limit on length.
+    require(not re.search(r"\\u003[0-9]", text), "a digit is written as an escape")
+    work = Work(max_work)
+    work.spend(text.count('"') + text.count("[") + text.count("{"))
+    for digits in re.findall("(?<![0-9])[0-9]{300,}", text):
+        within(len(digits), MAX_DIGITS, "digits in a number")
+        work.spend((len(digits) // 300) ** 2)
+
+
+def without_duplicates(pairs: list[tuple[str, Any]]) -> Object:
+    result = {}
+    for key, value in pairs:
+        if key in result:
+            raise Invalid(f"the key {quote(key)} appears twice")
+        result[key] = value
+    return result
+
+
+def run(arguments: list[str] | None) -> int:
     parser = argparse.ArgumentParser(description="Check a certificate and print what it proves.")
     parser.add_argument("certificate", help="a JSON file, or - for standard input")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument("--max-work", type=int, default=MAX_WORK, metavar="N")
     options = parser.parse_args(arguments)
+    statement = reason = None
     try:
         with open(0 if options.certificate == "-" else options.certificate, "rb") as stream:
-            statement, reason = check(stream.read(MAX_BYTES + 1), options.max_work), None
+            data = stream.read() if options.max_work > MAX_WORK else stream.read(MAX_BYTES + 1)
+        statement = check(data, options.max_work)
     except Invalid as error:
-        statement, reason = None, str(error)
-    except (Unreadable, OSError, MemoryError) as error:
-        print(f"error: {options.certificate}: {str(error) or 'out of memory'}", file=sys.stderr)
-        return 2
-    answer = {"valid": reason is None, "statement": statement, "reason": reason}
-    plain = f"valid: {statement}" if reason is None else f"invalid: {reason}"
-    print(json.dumps(answer, indent=1) if options.json else plain)
-    return 0 if reason is None else 1
+        reason = str(error)
+    except (Unreadable, OSError) as error:
+        return no_verdict(f"{options.certificate}: {error}")
+    valid = statement is not None
+    if options.json:
+        answer = json.dumps({"valid": valid, "statement": statement, "reason": reason}, indent=1)
+    else:
+        answer = f"valid: {statement}" if valid else f"invalid: {reason}"
+    print(answer, flush=True)
+    return 0 if valid else 1
+
+
+def no_verdict(message: str) -> int:
+    if sys.stderr is not None:
+        with suppress(OSError, ValueError):
+            print(f"error: {message}", file=sys.stderr)
+    return 2
+
+
+def main(arguments: list[str] | None = None) -> int:
+    """The exit status. Python gives 1 to any uncaught exception, so none may leave here."""
+    try:
+        return run(arguments)
+    except KeyboardInterrupt:
+        return 130
+    except MemoryError:
+        return no_verdict("out of memory")
+    except Exception as error:
+        return no_verdict(f"the checker could not finish: {error!a}")
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    try:
+        sys.exit(main())
+    finally:
+        # Python would try again to write what a closed pipe has refused, and change the status.
+        for output in (sys.stdout, sys.stderr):
+            with suppress(Exception):
+                output.close()

@@ -32,6 +32,7 @@ STATEMENTS = {
     "ratio-lp": "for kmax = 2 and p(k) = 2^-k f_k with gamma = 1/16 has optimum 211/432 ",
     "ratio-lp-infinite": "for p(k) = 2^-k f_k with gamma = 1/16 has optimum 49/97.",
     "ratio-lp-truncated": "for p(k) = 2^(1-2^k) has its optimum between",
+    "selector": "for gamma = 23/124 ",
 }
 GONE = object()
 
@@ -73,14 +74,14 @@ CORRUPTIONS = {
         *(({"version": value}, "version must be of type") for value in (True, 1.0, "1", GONE)),
         *(({"kind": value}, "unknown kind") for value in ("mip", [], GONE)),
         ({"status": "feasible"}, "unknown status"),
-        ({"status": "infeasible"}, "unknown 'dual'"),
+        ({"status": "infeasible"}, "unknown 'optimum'"),
         ({"statement": "P = NP"}, "unknown 'statement'"),
         ({"dual": GONE}, "lacks 'dual'"),
         ({"model": []}, "model must be of type"),
         ({"model/integers": ["x"]}, "unknown 'integers'"),
         ({"model/sense": "best"}, "sense must be"),
         ({"model/sense": "min"}, "wrong sign"),
-        ({"model/bounds/x": ["0"]}, "two bounds"),
+        ({"model/bounds/x": ["0"]}, "must have 2"),
         ({"model/bounds/x": "01"}, "of type list"),
         ({"model/bounds/x": ["1/2", None]}, "primal violates a bound of 'x'"),
         ({"model/bounds/y": ["0", "1/6"]}, "primal violates a bound of 'y'"),
@@ -95,7 +96,7 @@ CORRUPTIONS = {
         ({"model/rows/b/rhs": "2"}, "dual does not prove"),
         ({"primal/z": "0"}, "unknown 'z'"),
         ({"primal/x": GONE}, "lacks 'x'"),
-        *(({"primal/x": value}, "of type str") for value in (0.4, 1, None, float("nan"))),
+        *(({"primal/x": value}, "or p/q") for value in (0.4, 1, None, float("nan"))),
         *(({"primal/x": text}, "or p/q") for text in ("0.4", "2/0", "2/-5", "2/5\n", "٢/5", "")),
         ({"optimum": "1"}, "does not attain"),
         ({"primal/x": "0", "optimum": "1/5"}, "dual does not prove"),
@@ -129,7 +130,7 @@ CORRUPTIONS = {
         ({"bound/gamma": "-1/16"}, "between 0 and 1"),
         ({"bound/gamma": "1"}, "must not rise"),
         ({"bound/gamma": "1/17"}, "violates row gain_1"),
-        ({"bound": {"name": "values", "values": ["1", "0"]}}, "must number 4"),
+        ({"bound": {"name": "values", "values": ["1", "0"]}}, "must have 4"),
         ({"bound": {"name": "values", "values": ["2", "1", "0", "0"]}}, "must not rise"),
         ({"bound": {"name": "values", "values": ["1", "0", "1", "0"]}}, "must not rise"),
         ({"primal/delta_alpha_2": "-1"}, "delta_alpha_2 or beta_2 is negative"),
@@ -234,7 +235,7 @@ def test_another_lp_cannot_pass_as_the_papers():
     model = LinearProgram(maximize={name: 1}, rows={name: ({name: 1}, "<=", 1)})
     solution, other = solve_lp(model), solve_lp(PAPER)
     assert "Lemma" not in solution.statement + other.statement
-    assert "lacks 'bound'" in reason(changed(other.certificate, {"kind": "ratio-lp"}))
+    assert "unknown 'model'" in reason(changed(other.certificate, {"kind": "ratio-lp"}))
     loosened = changed(solution.certificate, {f"model/bounds/{name}": [None, None]})
     assert checker.check(loosened) != solution.statement
     assert reason(changed(other.certificate, {"\x1b[2K\nvalid": 1})).isprintable()
@@ -261,7 +262,7 @@ def test_limits(name, changes, message):
         check_certificate(changed(fixture(name), changes))
 
 
-@pytest.mark.parametrize("name", ["lp-optimal", "ratio-lp", "ratio-lp-infinite"])
+@pytest.mark.parametrize("name", ["ratio-lp", "ratio-lp-infinite"])
 def test_limits_on_sums_of_unrelated_denominators(name):
     data = fixture(name)
     paths = [f"{part}/{key}" for part in ("primal", "dual") for key in json.loads(data)[part]]

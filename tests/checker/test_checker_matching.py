@@ -80,7 +80,7 @@ def test_the_checker_finds_the_analysiss_p_and_opt(graph, options):
     report = analyse_matching(graph, **options)
     statement = checker.check(certificate(report._run, None)[0].encode())
     assert f"OPT = {report.optimum}." in statement
-    assert f"P = {checker.show(report.primal)}," in statement
+    assert (f"P = {checker.show(report.primal)}," in statement) == (report.optimum > 0)
 
 
 def test_a_copy_of_the_checker_accepts_what_match_writes(zadim, tmp_path):
