@@ -43,7 +43,8 @@ def selector(*, initial: Hashable, name: str | None = None) -> Callable[[Step], 
 
     The function gets the states of the two candidates and the `Coins`. It returns the pick, 0
     for the first candidate or 1 for the second, and their two new states. Every element starts
-    in the state `initial`. States are hashable, and states that compare equal must act alike.
+    in the state `initial`. States are immutable values. Those of equal type and value, part by
+    part, must act alike.
 
     >>> @selector(initial=None)
     ... def fair(first, second, coins):

@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from zadim_exact._selection.coins import RandomCoins, ScriptedCoins, TooManyDraws
 from zadim_exact._selection.protocol import Selector, blame, play
 from zadim_exact._selection.transitions import NOT_A_FUNCTION
+from zadim_exact._selection.values import identity
 
 
 class SelectorRun:
@@ -24,8 +25,10 @@ class SelectorRun:
         states = self._states.get(first, rule.initial), self._states.get(second, rule.initial)
         try:
             outcome = play(rule, *states, coins)
-            if rule._bound is None and play(rule, *states, ScriptedCoins(coins.script)) != outcome:
-                raise blame(rule, *states, NOT_A_FUNCTION)
+            if rule._bound is None:  # A user's selector is replayed on the same coins.
+                again = play(rule, *states, ScriptedCoins(coins.script))
+                if identity(again) != identity(outcome):
+                    raise blame(rule, *states, NOT_A_FUNCTION)
         except TooManyDraws as stop:
             problem = (
                 f"drew more than {stop.args[0]:,} coins in one round; look for an endless loop"

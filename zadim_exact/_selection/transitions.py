@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from zadim_exact._selection.coins import ScriptedCoins, TooManyDraws
 from zadim_exact._selection.protocol import Outcome, Selector, blame, play
-from zadim_exact._selection.values import count_parts
+from zadim_exact._selection.values import count_parts, identity
 from zadim_exact._work import Budget
 
 SAMPLE_INSTEAD = "estimate it with `zadim prob` or `zadim match` and --samples N"
@@ -19,6 +19,12 @@ NOT_A_FUNCTION = (
 
 # The first pairs of states are replayed this often, so that one outside coin cannot slip by.
 _CAREFUL_PAIRS, _CAREFUL_REPLAYS = 32, 48
+# Another thread may use the `random` module during one replay, but hardly during each of these.
+_GENERATOR_REPLAYS = 3
+# What one call of a selector costs, in steps.
+_STEPS_PER_CALL, _STEPS_PER_DRAW, _STEPS_PER_PART = 60, 10, 2
+# A branch is played, replayed at once, and replayed again by `confirm`.
+_CALLS_PER_BRANCH = 3
 
 
 class Move(NamedTuple):
@@ -30,17 +36,26 @@ class Move(NamedTuple):
     probability: Fraction
 
 
+class _Played(NamedTuple):
+    """One call of the selector, kept to be replayed."""
+
+    first: int
+    second: int
+    coins: ScriptedCoins
+    outcome: Hashable  # its `identity`
+
+
 class Transitions:
     """The moves from each pair of states, computed when they are first needed."""
 
     def __init__(self, rule: Selector, budget: Budget) -> None:
         self.rule = rule
         self.states: list[Hashable] = [rule.initial]
-        self._numbers = {rule.initial: 0}
+        self._numbers = {identity(rule.initial): 0}
         self._budget = budget
         self._branches: dict[tuple[int, int], list[Move]] = {}
         self._moves: dict[tuple[int, int], list[Move]] = {}
-        self._played: list[tuple[int, int, ScriptedCoins, Outcome]] = []
+        self._played: list[_Played] = []
         self.is_symmetric = cache(self._is_symmetric)
         self.chance_of_second = cache(self._chance_of_second)
 
@@ -74,9 +89,12 @@ class Transitions:
         )
 
     def confirm(self) -> None:
-        """Replay everything once more, in reverse, before a result is reported."""
+        """Replay everything once more, in reverse, before a result is reported.
+
+        This only repeats work that fitted the budget, so it is never refused.
+        """
         for played in reversed(self._played):
-            self._replay(*played)
+            self._replay(played)
 
     def _enumerate(self, first: int, second: int) -> list[Move]:
         played, branches = [], []
@@ -84,15 +102,17 @@ class Transitions:
         while script is not None:
             coins = ScriptedCoins(script)
             outcome = pick, new_first, new_second = self._play(first, second, coins)
-            played.append((first, second, coins, outcome))
+            self._charge(coins, outcome)
+            played.append(_Played(first, second, coins, identity(outcome)))
             numbers = self._number(new_first), self._number(new_second)
             branches.append(Move(pick, *numbers, coins.probability()))
             script = coins.next_script()
         self._played += played
         careful = len(self._branches) < _CAREFUL_PAIRS
-        for index in range(max(len(played), _CAREFUL_REPLAYS * careful)):
-            self._replay(*played[index % len(played)])
-        if careful and all(self._moves_global_generator(*played[0]) for _ in range(3)):
+        replays = max(len(played), _CAREFUL_REPLAYS) if careful else len(played)
+        for index in range(replays):
+            self._replay(played[index % len(played)])
+        if careful and all(self._moves_generator(played[0]) for _ in range(_GENERATOR_REPLAYS)):
             problem = "calls the `random` module; draw only from `coins`"
             raise blame(self.rule, self.states[first], self.states[second], problem)
         if sum(move.probability for move in branches) != 1:
@@ -102,33 +122,34 @@ class Transitions:
     def _play(self, first: int, second: int, coins: ScriptedCoins) -> Outcome:
         states = self.states[first], self.states[second]
         try:
-            outcome = play(self.rule, *states, coins)
+            return play(self.rule, *states, coins)
         except TooManyDraws:
             problem = (
                 f"drew more than {coins.MAX_DRAWS} coins in one round, so its outcomes cannot all "
                 f"be listed. End the loop, use coins.choice, or {SAMPLE_INSTEAD}"
             )
             raise blame(self.rule, *states, problem) from None
-        steps = 60 + 10 * len(coins.asked) + 2 * sum(map(count_parts, outcome[1:]))
-        reason = f"selector {self.rule.name} has too many states or outcomes for an exact answer"
-        self._budget.require(steps, reason, SAMPLE_INSTEAD)
-        return outcome
 
-    def _replay(self, first: int, second: int, coins: ScriptedCoins, outcome: Outcome) -> None:
+    def _charge(self, coins: ScriptedCoins, outcome: Outcome) -> None:
+        parts = sum(map(count_parts, outcome[1:]))
+        steps = _STEPS_PER_CALL + _STEPS_PER_DRAW * len(coins.asked) + _STEPS_PER_PART * parts
+        reason = f"selector {self.rule.name} has too many states or outcomes for an exact answer"
+        self._budget.require(_CALLS_PER_BRANCH * steps, reason, SAMPLE_INSTEAD)
+
+    def _replay(self, played: _Played) -> None:
+        first, second, coins, outcome = played
         again = ScriptedCoins(coins.script)
-        if self._play(first, second, again) != outcome or again.asked != coins.asked:
+        if identity(self._play(first, second, again)) != outcome or again.asked != coins.asked:
             raise blame(self.rule, self.states[first], self.states[second], NOT_A_FUNCTION)
 
-    def _moves_global_generator(
-        self, first: int, second: int, coins: ScriptedCoins, outcome: Outcome
-    ) -> bool:
+    def _moves_generator(self, played: _Played) -> bool:
         """Catches a rare event drawn from `random`, which replays alone would miss."""
         before = random.getstate()
-        self._replay(first, second, coins, outcome)
+        self._replay(played)
         return random.getstate() != before
 
     def _number(self, state: Hashable) -> int:
-        if state not in self._numbers:
-            self._numbers[state] = len(self.states)
+        number = self._numbers.setdefault(identity(state), len(self.states))
+        if number == len(self.states):
             self.states.append(state)
-        return self._numbers[state]
+        return number
