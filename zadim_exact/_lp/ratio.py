@@ -1,31 +1,43 @@
 """The LP of Lemma 11, whose optimum is the competitive ratio that a bound p(k) yields."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import pairwise
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple
 
-from zadim_exact._bounds import NAMED, SEMI, SEMI_MAX_K, Bound, recurrence
+from zadim_exact._bounds import SEMI, Bound
 from zadim_exact._certify import certify
-from zadim_exact._errors import InputError, LimitError
 from zadim_exact._lp.closed_form import closed_form
 from zadim_exact._lp.model import Vector
 from zadim_exact._lp.ratio_model import back_substitute, restricted_lp
-from zadim_exact._lp.solve import MAX_WORK, optimise
-from zadim_exact._rationals import Exact, exact, short_text, whole
-from zadim_exact._work import Budget, steps
+from zadim_exact._lp.ratio_source import (
+    Kmax,
+    checked_values,
+    choose_source,
+    describe_source,
+    require_probability,
+)
+from zadim_exact._lp.ratio_source import Source as Source
+from zadim_exact._lp.ratio_source import bound_values as bound_values
+from zadim_exact._lp.solve import optimise
+from zadim_exact._rationals import Exact, whole
 from zadim_exact.checker import MAX_KMAX
-
-Kmax: TypeAlias = int | Literal["inf"]
-# A named bound, or p(0), p(1), ... one by one.
-Source: TypeAlias = Bound | tuple[Fraction, ...]
 
 PAPER_KMAX = 7
 # Beyond these, the last rows are smaller than the tolerances of a floating-point solver.
 _FLOAT_KMAX, _FLOAT_RESOLUTION = 20, Fraction(1, 2**30)
 # 2 p(6) = 2^-62 is then the width of the bracket.
 _SEMI_TRUNCATION = 5
+# The perfect bound is 0 from p(2) on, so nothing is lost past this k.
+_PERFECT_TRUNCATION = 1
+
+
+class Solved(NamedTuple):
+    """A primal and a dual that the checker has yet to see, and what found them."""
+
+    primal: Vector
+    dual: Vector
+    method: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -130,20 +142,55 @@ def solve_ratio_lp(
     .. [1] Z. Huang and R. Tao, "Understanding Zadimoghaddam's Edge-weighted Online Matching
        Algorithm: Unweighted Case", 2019.
     """
-    source = _source(bound, gamma, values)
+    source = choose_source(bound, gamma, values)
     if kmax is None:
         kmax = PAPER_KMAX if isinstance(source, Bound) else len(source) - 2
     if kmax != "inf":
-        kmax = whole(kmax, "kmax")
-        return _restricted(source, kmax, kmax, max_work)
-    if not isinstance(source, Bound):
-        return _restricted(source, kmax, len(source) - 2, max_work)
-    if source.gamma is None:
-        return _restricted(source, kmax, _SEMI_TRUNCATION if source == SEMI else 1, max_work)
-    require_probability(source.gamma)
-    primal, dual = closed_form(source.gamma)
+        kmax = last = whole(kmax, "kmax")
+    elif not isinstance(source, Bound):
+        last = len(source) - 2
+    elif source.gamma is None:
+        last = _SEMI_TRUNCATION if source == SEMI else _PERFECT_TRUNCATION
+    else:
+        return _by_closed_form(source, source.gamma, max_work)
+    p = checked_values(source, kmax, last, max_work)
+    solved = by_pivoting(p, max_work) if _suits_floats(p) else _by_back_substitution(p)
+    return _certified(source, kmax, p, solved, max_work)
+
+
+def ratio_of(values: Sequence[Fraction]) -> Fraction:
+    """The certified optimum for p(0), ..., p(kmax + 1), without the time to load a solver."""
+    source, kmax = tuple(values), len(values) - 2
+    p = checked_values(source, kmax, kmax, None)
+    return _certified(source, kmax, p, _by_back_substitution(p), None).lower
+
+
+def _suits_floats(p: Sequence[Fraction]) -> bool:
+    kmax = len(p) - 2
+    return kmax <= _FLOAT_KMAX and not any(0 < value < _FLOAT_RESOLUTION for value in p)
+
+
+def by_pivoting(p: Sequence[Fraction], max_work: int | None) -> Solved:
+    """The restricted LP by the general solver, without the sparse form's extra names."""
+    outcome, method = optimise(restricted_lp(p, sparse=True), max_work)
+    x, y = outcome.vectors["primal"], outcome.vectors["dual"]
+    stems = ("Gamma", "delta_alpha", "beta")
+    primal = {name: x[name] for stem in stems for name in x if name.startswith(stem)}
+    dual = {name: value for name, value in y.items() if not name.startswith("sum_")}
+    return Solved(primal, dual, method)
+
+
+def _by_back_substitution(p: Sequence[Fraction]) -> Solved:
+    primal, dual = back_substitute(p)
+    return Solved(primal, dual, "exact back-substitution")
+
+
+def _by_closed_form(bound: Bound, gamma: Fraction, max_work: int | None) -> RatioSolution:
+    """The infinite LP of a recurrence."""
+    require_probability(gamma)
+    primal, dual = closed_form(gamma)
     optimum = primal["Gamma"]
-    claim = {"bound": _describe(source, []), "status": "optimal", "optimum": optimum}
+    claim = {"bound": describe_source(bound, []), "status": "optimal", "optimum": optimum}
     claim |= {"primal": primal, "dual": dual}
     text, statement = certify("ratio-lp-infinite", claim, max_work)
     return RatioSolution(
@@ -151,122 +198,32 @@ def solve_ratio_lp(
         optimum=optimum,
         lower=optimum,
         upper=optimum,
-        kmax=kmax,
+        kmax="inf",
         primal=primal,
         dual=dual,
         method="closed form derived in sympy",
         statement=statement,
         certificate=text,
-        _source=source,
+        _source=bound,
         _last=None,
     )
 
 
-def require_probability(gamma: Fraction) -> None:
-    """Refuse a gamma for which 2^-k f_k is no probability at some k."""
-    if gamma > Fraction(1, 4):
-        raise InputError(
-            f"with gamma = {short_text(gamma)}, 2^-k f_k turns negative for some k and is no "
-            "probability; the infinite LP needs a gamma between 0 and 1/4"
-        )
-
-
-def bound_values(source: Source, kmax: int) -> list[Fraction]:
-    """p(0), ..., p(kmax + 1)."""
-    if isinstance(source, Bound):
-        return source.values(kmax + 2)
-    return [*source, *[Fraction(0)] * (kmax + 2 - len(source))]
-
-
-def _source(bound: str, gamma: Exact | None, values: Sequence[Exact] | None) -> Source:
-    if not isinstance(bound, str) or bound not in NAMED:
-        raise InputError(f"there is no bound {bound!r:.40}; choose from {', '.join(NAMED)}")
-    if (bound != "ocs") + (gamma is not None) + (values is not None) > 1:
-        raise InputError("bound, gamma and values each choose p(k); give only one of them")
-    if values is None:
-        return NAMED[bound] if gamma is None else recurrence(gamma)
-    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
-        raise InputError('values must be a list, such as [1, "1/2", 0]')
-    p = tuple(exact(value, f"p({k})") for k, value in enumerate(values))
-    if len(p) < 2:
-        raise InputError("values must give at least p(0) and p(1), such as 1,1/2,0")
-    return p
-
-
-def _checked_values(source: Source, kmax: Kmax, last: int, max_work: int | None) -> list[Fraction]:
-    if last > MAX_KMAX:
-        raise LimitError(
-            f"kmax = {short_text(last)} is past the limit of {MAX_KMAX:,}; "
-            "--kmax inf covers every k for a named bound"
-        )
-    if source == SEMI and last >= SEMI_MAX_K:
-        raise LimitError(
-            f"2^(1-2^k) is too long to write past the limit of kmax = {SEMI_MAX_K - 1}; "
-            "--kmax inf gives certified bounds"
-        )
-    if isinstance(source, Bound):
-        bits = last * (source.gamma or 0).denominator.bit_length() // 2
-    elif len(source) > last + 2 or (source[-1] and kmax != len(source) - 2):
-        raise InputError(
-            f"{len(source)} values are p(0) ... p(kmax+1) for kmax = {len(source) - 2}, not "
-            f"{kmax}; leave kmax out, or end the values in 0 to go further"
-        )
-    else:
-        bits = max(value.denominator.bit_length() for value in source)
-    Budget(max_work, MAX_WORK).require(
-        steps(5 * last, bits), "the fractions grow too long", "choose a smaller kmax"
-    )
-    p = bound_values(source, last)
-    for k, (before, value) in enumerate(pairwise([Fraction(1), *p])):
-        if not 0 <= value <= before:
-            raise InputError(
-                f"p({k}) = {short_text(value)} is not between 0 and {short_text(before)}; "
-                "a bound is a probability that never rises"
-                + (", so choose a smaller gamma or kmax" if isinstance(source, Bound) else "")
-            )
-    return p
-
-
-def _describe(source: Source, p: list[Fraction]) -> dict[str, object]:
-    if not isinstance(source, Bound):
-        return {"name": "values", "values": p}
-    if source.gamma is None:
-        return {"name": source.name}
-    return {"name": "recurrence", "gamma": source.gamma}
-
-
-def by_pivoting(p: Sequence[Fraction], max_work: int | None) -> tuple[Vector, Vector, str]:
-    """The restricted LP's primal and dual by the general solver, and its method."""
-    outcome, method = optimise(restricted_lp(p, sparse=True), max_work)
-    x, y = outcome.vectors["primal"], outcome.vectors["dual"]
-    stems = ("Gamma", "delta_alpha", "beta")
-    primal = {name: x[name] for stem in stems for name in x if name.startswith(stem)}
-    dual = {name: value for name, value in y.items() if not name.startswith("sum_")}
-    return primal, dual, method
-
-
-def ratio_of(values: Sequence[Fraction]) -> Fraction:
-    """The certified optimum for p(0), ..., p(kmax + 1), without the time to load a solver."""
-    kmax = len(values) - 2
-    return _restricted(tuple(values), kmax, kmax, None, solver=False).lower
-
-
-def _restricted(
-    source: Source, kmax: Kmax, last: int, max_work: int | None, *, solver: bool = True
+def _certified(
+    source: Source, kmax: Kmax, p: list[Fraction], solved: Solved, max_work: int | None
 ) -> RatioSolution:
-    p = _checked_values(source, kmax, last, max_work)
-    if not solver or last > _FLOAT_KMAX or any(0 < value < _FLOAT_RESOLUTION for value in p):
-        (primal, dual), method = back_substitute(p), "exact back-substitution"
-    else:
-        primal, dual, method = by_pivoting(p, max_work)
-    lower = upper = primal["Gamma"]
+    """Pass a solution of the restricted LP for `p` through the checker.
+
+    Where it stands for the infinite LP, the rows that were cut off are worth at most 2 p(last + 1).
+    """
+    (primal, dual, method), last = solved, len(p) - 2
+    kind, lower, upper = "ratio-lp", primal["Gamma"], primal["Gamma"]
     if kmax == "inf":
-        upper += 2 * p[-1]
+        kind, upper = "ratio-lp-truncated", lower + 2 * p[-1]
         method += f", on the rows up to k = {last}"
     status: Literal["optimal", "bracketed"] = "optimal" if lower == upper else "bracketed"
-    claim = {"bound": _describe(source, p), "kmax": last, "status": status}
+    claim = {"bound": describe_source(source, p), "kmax": last, "status": status}
     claim |= {"optimum": lower} if lower == upper else {"lower": lower, "upper": upper}
-    kind = "ratio-lp-truncated" if kmax == "inf" else "ratio-lp"
     text, statement = certify(kind, claim | {"primal": primal, "dual": dual}, max_work)
     return RatioSolution(
         status=status,
