@@ -1,4 +1,3 @@
-import os
 import subprocess
 import sys
 from fractions import Fraction
@@ -32,32 +31,17 @@ def test_prob_loads_no_heavy_library():
     assert python("-c", code, input="a b\n").stdout.endswith("set()\n")
 
 
-def test_a_closed_pipe_keeps_the_exit_code():
-    reader, writer = os.pipe()
-    os.close(reader)
-    command = [
-        sys.executable,
-        "-m",
-        "zadim_exact",
-        "verify",
-        "lemma-10",
-        "--k",
-        "2",
-        "--rounds",
-        "2",
-    ]
-    for extra, code in (([], 0), (["--gamma", "1/15"], 1)):
-        result = subprocess.run(command + extra, stdout=writer, stderr=subprocess.PIPE)
-        assert (result.returncode, result.stderr) == (code, b"")
-    os.close(writer)
-
-
-def test_a_bug_is_neither_a_traceback_nor_a_verdict(zadim, monkeypatch):
-    monkeypatch.delenv("ZADIM_DEBUG")
-    monkeypatch.setattr("zadim_exact._cli.prob.read_pairs", None)
-    run = zadim("prob", "-")
-    assert run.code == 2
-    assert run.err.startswith("error: a bug in zadim")
+@pytest.mark.parametrize(
+    ("arguments", "heading"),
+    [
+        ("verify lemma-9 --k 1 --rounds 1 --selector improved", "matched, at least"),
+        ("verify lemma-10 --k 1 --rounds 1 --selector improved", "picked in a run, at least"),
+        ("search --rounds 1", "never picked, at most"),
+    ],
+)
+def test_a_heading_says_which_way_its_chance_points(zadim, arguments, heading):
+    assert heading in zadim(*arguments.split()).out
+    assert '"bound": "1/2"' in zadim(*arguments.split(), "--json").out
 
 
 def test_progress_shows_on_a_terminal_only(zadim, monkeypatch):

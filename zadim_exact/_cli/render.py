@@ -1,7 +1,6 @@
 """What the commands print: results on standard output, notes and progress on standard error."""
 
 import json
-import os
 import sys
 import textwrap
 import time
@@ -16,11 +15,8 @@ _PROGRESS_DELAY_SECONDS = 0.5
 
 
 def say(text: str = "") -> None:
-    """Print a line. A closed pipe ends the output but leaves the exit code to the verdict."""
-    try:
-        print(text, flush=True)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    """Print a line of the result."""
+    print(text, flush=True)
 
 
 def say_wrapped(label: str, text: str) -> None:

@@ -8,6 +8,14 @@ from typing import Any
 from zadim_exact._cli.render import say
 
 _MOST_EDGES_SHOWN = 24
+# The keys of a counterexample that are options, and the values that need not be typed.
+_DEFAULTS = {
+    "element": None,
+    "only_rounds": None,
+    "selector": "ocs",
+    "engine": "auto",
+    "tie_break": "smallest",
+}
 
 
 def compact(value: object) -> str:
@@ -25,8 +33,7 @@ def say_replay(counterexample: Mapping[str, Any]) -> None:
     else:
         source = f"echo {shlex.quote(compact(items))}"
     words = ["zadim", "prob" if "pairs" in counterexample else "match", "-"]
-    defaults = {"element": None, "only_rounds": None, "selector": "ocs", "tie_break": "smallest"}
-    for key, default in defaults.items():
+    for key, default in _DEFAULTS.items():
         if (value := counterexample.get(key, default)) != default:
             text = ",".join(map(str, value)) if isinstance(value, list) else str(value)
             words += [f"--{key.replace('_', '-')}", text]

@@ -1,7 +1,5 @@
 """`zadim search`."""
 
-import os
-import tempfile
 from dataclasses import asdict
 from typing import Annotated, Any
 
@@ -64,9 +62,7 @@ def command(
 
     if jobs != 1 or scheduler is not None:
         raise InputError("a hunt runs in one process; drop --jobs and --scheduler")
-    with working("hunting") as progress, tempfile.TemporaryDirectory() as scratch:
-        # Hypothesis would otherwise leave its cache in the user's folder.
-        os.environ.setdefault("HYPOTHESIS_STORAGE_DIRECTORY", scratch)
+    with working("hunting") as progress:
         from zadim_exact._search.hunt import hunt
 
         found = hunt(
@@ -99,7 +95,7 @@ def _say_refuted(witness: Witness, selector: str) -> None:
 
 def _say_search(result: SearchResult, selector: str) -> None:
     say_table(
-        ["k", "never picked, at worst", "bound", "element", "shortest witness"],
+        ["k", "never picked, at worst", "never picked, at most", "element", "shortest witness"],
         ((w.k, w.unselected, w.bound, w.element, compact(w.pairs)) for w in result.worst),
     )
     say()

@@ -11,6 +11,13 @@ from zadim_exact._cli.replay import say_replay
 from zadim_exact.verify._claims import list_claims, verify_claims
 from zadim_exact.verify._verdict import Verdict
 
+# A heading says which way its chance points. The JSON has the short keys.
+_HEADINGS = {
+    "lemma-ocs": {"bound": "matched, at least", "worst": "matched, at worst"},
+    "lemma-ocs-runs": {"bound": "picked in a run, at least", "worst": "picked in a run, at worst"},
+    "perfect-infeasible": {"optimum": "never picked, at best"},
+}
+
 
 def command(
     claims: Annotated[
@@ -83,8 +90,9 @@ def _say_verdict(verdict: Verdict, *, with_rows: bool) -> None:
     say_wrapped("Claim", verdict.statement)
     if with_rows and verdict.rows:
         columns = list(dict.fromkeys(key for row in verdict.rows for key in row))
+        headings = [_HEADINGS.get(verdict.id, {}).get(key, key) for key in columns]
         say()
-        say_table(columns, ([row.get(key) for key in columns] for row in verdict.rows))
+        say_table(headings, ([row.get(key) for key in columns] for row in verdict.rows))
         say()
     say_wrapped("Scope", verdict.scope)
     for text in verdict.notes:
