@@ -20,6 +20,7 @@ from zadim_exact import (
     hard_instance,
     load_selector,
     sample_matching,
+    selector,
     solve_ratio_lp,
     unselected_probabilities,
 )
@@ -237,3 +238,9 @@ def test_limits():
     for family in ("example-1", "perfect-tight", "ocs-tight"):
         with pytest.raises(LimitError, match="--depth"):
             hard_instance(family, depth=10**9)
+
+
+def test_pasts_that_differ_only_in_the_order_of_a_pair_share_no_sweep():
+    rule = selector(initial=None)(lambda a, b, coins: (coins.bernoulli("1/3"), a, b))
+    report = analyse_matching([[0, 1]], selector=rule)
+    assert report.match_probabilities() == {0: Fraction(2, 3), 1: Fraction(1, 3)}

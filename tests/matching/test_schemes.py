@@ -167,3 +167,10 @@ def test_a_negative_dual_is_caught(delta_alpha, beta):
 def test_the_algebra_refuses_a_recurrence_that_leaves_its_triangle():
     with pytest.raises(RuntimeError, match="leaves its triangle"):
         failed_arithmetic(InfiniteLpScheme(recurrence("1/3")))
+
+
+def test_the_edges_of_an_unmatched_arrival_must_be_feasible():
+    solution = {"ratio": "1/2", "delta_alpha": ["1/4", 0], "beta": ["1/2", "1/4"]}
+    assert analyse_matching([[0]], solution=solution).dual_feasible
+    failure = analyse_matching([[0], [0]], solution=solution).failure
+    assert failure == "after arrival 2, an edge has alpha_i + beta_j = 1/4, below 1/2"

@@ -16,6 +16,7 @@ from zadim_exact import (
     load_selector,
     probability_report,
     sample_picks,
+    selector,
     unselected_probabilities,
 )
 from zadim_exact._probability import arcs
@@ -218,3 +219,16 @@ def test_realised_arcs_are_disjoint_and_pick_their_element_once(pairs, seed):
     assert len({t for arc in run.arcs for t in arc[:2]}) == 2 * len(run.arcs)
     for tail, head, element in run.arcs:
         assert [run.picks[tail], run.picks[head]].count(element) == 1
+
+
+@pytest.mark.parametrize("side", [0, 1])
+@pytest.mark.parametrize("outcome", [0, 1])
+def test_a_memory_on_one_side_and_one_outcome_is_followed(side, outcome):
+    @selector(initial=False)
+    def rule(first, second, coins):
+        pick, marks = int(first) if first or second else coins.flip(), [False, False]
+        marks[side] = coins.flip() == outcome
+        return pick, *marks
+
+    pairs = [(1, 0) if side else (0, 1), (0, 2)]
+    assert never(pairs, selector=rule, engine="states") == Fraction(3, 8)

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 import selectors_for_tests as odd
@@ -124,3 +125,21 @@ def test_a_missing_scheduler_or_extra_is_an_error(monkeypatch):
         monkeypatch.setitem(sys.modules, "distributed", None)
         with pytest.raises(InputError, match=r"pip install \"\.\[cluster\]\""):
             search(rounds=3, scheduler=address)
+
+
+def test_a_process_that_the_caller_starts_meanwhile_survives():
+    mine = multiprocessing.get_context("spawn").Process(target=time.sleep, args=(60,))
+    try:
+        search(rounds=4, jobs=2, progress=lambda done, total: mine.pid or mine.start())
+        mine.join(0.2)
+        assert multiprocessing.active_children() == [mine]
+    finally:
+        mine.terminate()
+        mine.join()
+
+
+@pytest.mark.parametrize(("platform", "size"), [("win32", 61), ("linux", 100)])
+def test_the_pool_respects_the_platforms_limit(monkeypatch, platform, size):
+    monkeypatch.setattr(workers, "sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr(workers, "_in_processes", lambda packed, tasks, jobs: [jobs])
+    assert list(workers.run_tasks(abs, range(200), 100, None)) == [size]

@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from fractions import Fraction
 from itertools import islice, permutations, product
 
@@ -21,7 +23,10 @@ from zadim_exact._bounds import recurrence
 from zadim_exact._search.cover import cover
 from zadim_exact._search.enumeration import partner_patterns, sequence_counts, sequences, star
 from zadim_exact._search.search import largest_gamma
+from zadim_exact._search.stars import stars
 from zadim_exact._search.tree import countings
+from zadim_exact._selection.transitions import Transitions
+from zadim_exact._work import DEFAULT_WORK, Budget
 
 
 def renamed(pairs):
@@ -166,3 +171,47 @@ def test_find_violation_keeps_the_callers_labels():
     )
     assert (witness.element, witness.k, witness.pairs[-1]) == ("x", 2, ("z", "x"))
     assert find_violation(star(30)) is find_violation(star(30), selector="semi") is None
+
+
+def test_asymmetric_new_states_get_every_order_in_every_task():
+    assert not search(odd.marks_the_second, rounds=1).symmetric
+    result = search(odd.marks_the_second, rounds=4)
+    assert result.scope.startswith("all 1,752 sequences")
+    assert "both orders" in result.scope
+
+
+@pytest.mark.parametrize("rule", ["ocs", "semi", odd.lopsided, odd.uneven_coins, odd.late_bias])
+def test_the_merged_stars_show_the_chances_of_every_order(rule):
+    budget = Budget(None, DEFAULT_WORK)
+    for k, level in enumerate(stars(Transitions(load_selector(rule), budget), 4, budget), start=1):
+        plain = {}
+        for pairs in product(*[(pair, pair[::-1]) for pair in star(k)]):
+            chances = never(pairs, selector=rule, elements=[0, k])
+            plain[pairs] = chances[0], chances[k]
+        assert all(plain[pairs] == tuple(chances) for pairs, *chances in level)
+        assert {found[1:] for found in level} == set(plain.values())
+
+
+HUNT = """
+import os, hypothesis, zadim_exact
+from hypothesis import configuration
+
+hypothesis.settings.register_profile("mine", max_examples=7, database=None)
+hypothesis.settings.load_profile("mine")
+before = hypothesis.settings.default, dict(os.environ)
+assert not zadim_exact.hunt(gamma="1/15").holds
+assert (hypothesis.settings.default, dict(os.environ)) == before
+assert os.listdir() == []
+
+configuration.set_hypothesis_home_dir("own")
+zadim_exact.hunt(examples=2)
+assert os.listdir() == []
+place = configuration.storage_directory()
+assert str(getattr(place, "path", place)) == "own"
+"""
+
+
+def test_a_hunt_leaves_the_callers_folder_and_settings_alone(tmp_path):
+    (tmp_path / "local.py").write_text(HUNT)
+    (tmp_path / "empty").mkdir()
+    subprocess.run([sys.executable, tmp_path / "local.py"], cwd=tmp_path / "empty", check=True)

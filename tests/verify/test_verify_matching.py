@@ -7,7 +7,7 @@ import selectors_for_tests as odd
 from zadim_exact import LimitError, analyse_matching, list_claims, verify_claims
 from zadim_exact._matching import chances
 from zadim_exact._matching.instances import FAMILIES
-from zadim_exact.verify import _theorems
+from zadim_exact.verify import _tightness
 from zadim_exact.verify._survey import small_graphs, small_optima
 
 
@@ -81,7 +81,7 @@ def test_ratio_tight_needs_both_sides(monkeypatch):
     (verdict,) = verify_claims("ratio-tight")
     assert verdict.rows[0]["ratio"] == verdict.rows[-1]["ratio"] == Fraction(49, 97)
     assert not verify_claims("ratio-tight", ratio="0.505")[0].holds
-    monkeypatch.setattr(_theorems, "tight_limit", lambda: Fraction(50, 97))
+    monkeypatch.setattr(_tightness, "tight_limit", lambda: Fraction(50, 97))
     assert not verify_claims("ratio-tight")[0].holds
 
 
@@ -91,6 +91,7 @@ def test_ratio_tight_needs_both_sides(monkeypatch):
 )
 def test_a_family_is_run_and_not_assumed(monkeypatch, claim, model):
     monkeypatch.setattr(model, "_randomized", lambda self, first, second: (0, 0))
+    monkeypatch.setattr("zadim_exact.verify._linear_pass._graphs", list)
     (verdict,) = verify_claims(claim)
     assert (verdict.holds, verdict.counterexample["depth"]) == (False, 1)
 
@@ -119,3 +120,19 @@ def test_the_summary_marks_a_claim_that_ignored_a_flag(zadim):
     out = zadim("verify", "lemma-lp", "table-1", "--gamma", "1/15").out
     assert "table-1: holds, without --gamma (certified)" in out
     assert "lemma-lp: holds (certified)" in out
+
+
+@pytest.mark.parametrize(
+    ("rule", "options"),
+    [("ocs", {"ratio": "0.8"}), ("independent", {"ratio": "1/2"}), ("independent", {})],
+)
+def test_kmax_is_used_wherever_there_are_duals(rule, options):
+    (verdict,) = verify_claims("theorem-main", size=1, kmax=2, selector=rule, **options)
+    assert "the duals of kmax = 2" in verdict.scope
+    assert "kmax = 2 alone reach only" in verdict.notes[0]
+
+
+def test_kmax_is_named_as_unused_without_duals(zadim, monkeypatch):
+    monkeypatch.setattr("zadim_exact.verify._survey.DEPTHS", {"ocs-tight": 2})
+    options = ["--size", 1, "--selector", "improved", "--ratio", "0.4", "--kmax", 3, "--k", 2]
+    assert "holds, without --kmax, --k " in zadim("verify", "theorem-main", *options).out

@@ -51,7 +51,7 @@ def test_a_large_k_says_what_was_dropped():
     for part in (
         "random bits for k <= 6;",
         "patterns for k <= 8,",
-        "8 < k <= 60 the star's centre alone",
+        "8 < k <= 60 the stars alone",
     ):
         assert part in verdict.scope
 
@@ -163,3 +163,21 @@ def test_engines_that_disagree_give_no_verdict(monkeypatch):
     monkeypatch.setattr("zadim_exact._probability.states.sweep", lambda *_: [(1, 9)] * 3)
     with pytest.raises(RuntimeError, match="disagree"):
         verify("lemma-ocs")
+
+
+def test_lemma_9_covers_k_itself_on_the_short_sequences():
+    found = verify("lemma-ocs", selector="improved", gamma="1/9", k=2).counterexample
+    assert (found["unselected"], len(found["pairs"])) == (Fraction(57, 256), 3)
+    assert verify("lemma-ocs", selector="improved", gamma="1/9", k=1).holds
+
+
+def test_lemma_10_refutes_a_selector_that_fails_only_on_two_runs():
+    assert verify("lemma-ocs", selector=wrong.alternating, gamma=0).holds
+    found = verify("lemma-ocs-runs", selector=wrong.alternating, gamma=0).counterexample
+    assert (found["runs"], found["only_rounds"]) == ((1, 1), [1, 3])
+
+
+def test_lemma_10_says_how_far_it_reached():
+    verdict = verify("lemma-ocs-runs", selector=wrong.copy_of_ocs, k=6)
+    assert "first 3 rounds" in verdict.scope
+    assert verdict.notes == ["Runs past an element's first 3 rounds are not covered."]

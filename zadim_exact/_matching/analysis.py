@@ -10,6 +10,8 @@ from zadim_exact._errors import InputError
 from zadim_exact._files import PathLike, write_whole
 from zadim_exact._graphs.graph import Order, as_graph
 from zadim_exact._matching.certificate import certificate
+from zadim_exact._matching.perfect import PerfectCorrelation, Rule
+from zadim_exact._matching.perfect import rule_or_perfect as rule_or_perfect
 from zadim_exact._matching.run import Run, run_analysis
 from zadim_exact._matching.schemes import (
     FiniteLpScheme,
@@ -20,10 +22,10 @@ from zadim_exact._matching.schemes import (
     solved_scheme,
 )
 from zadim_exact._rationals import exact, whole
-from zadim_exact._selection.loading import load_selector
 from zadim_exact._selection.protocol import Selector
 from zadim_exact._work import Progress, no_progress
 
+# The semi bound is below 10^-76 by then, so a larger LP gains nothing that shows.
 _SEMI_KMAX = 7
 
 
@@ -67,22 +69,18 @@ class MatchReport:
         return statement
 
 
-def rule_or_perfect(selector: Selector | str) -> Selector | None:
-    return None if selector == "perfect" else load_selector(selector)
-
-
 def scheme_for(
-    rule: Selector | None,
+    rule: Rule,
     kmax: int | Literal["inf"] | None = None,
     solution: Mapping[str, Any] | None = None,
 ) -> Scheme | None:
     """The paper's scheme for the selector's own bound. Either LP option asks for Theorem 3's."""
     if kmax is not None and solution is not None:
         raise InputError("kmax solves the LP and solution gives its values; pass one of them")
-    if rule is None or rule._bound is None:
+    if isinstance(rule, PerfectCorrelation) or rule._bound is None:
         if kmax is not None or solution is not None:
             raise InputError("the LP's scheme needs a real, built-in selector; leave out --kmax")
-        return PerfectScheme() if rule is None else None
+        return PerfectScheme() if isinstance(rule, PerfectCorrelation) else None
     if solution is not None:
         return FiniteLpScheme(rule._bound, *_solution_values(solution))
     if kmax is not None and kmax != "inf":
@@ -150,8 +148,8 @@ def analyse_matching(
         ratio=expected / optimum if optimum else None,
         guarantee=scheme.ratio if scheme and not failure else None,
         dual_feasible=not failure if ledger else None,
-        selector=rule.name if rule else "perfect",
-        thought_experiment=rule is None,
+        selector=rule.name,
+        thought_experiment=isinstance(rule, PerfectCorrelation),
         scheme=scheme.name if scheme else None,
         primal=ledger.value(ledger.primal) if ledger else None,
         dual=ledger.value(ledger.dual) if ledger else None,

@@ -25,7 +25,7 @@ def _texts(labels: Sequence[Hashable]) -> list[str]:
 def certificate(run: Run, max_work: int | None) -> tuple[str, str]:
     """The text, which the checker has accepted, and the statement that it proves."""
     graph, ledger, optimum = run.graph, run.ledger, run.optimum
-    if run.rule is None or run.rule not in (ocs, independent) or ledger is None:
+    if run.rule not in (ocs, independent) or ledger is None:
         raise InputError(
             "a certificate rests on the paper's Lemma 9 or Lemma 2, "
             "so it needs the selector ocs or independent"

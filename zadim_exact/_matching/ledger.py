@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from math import lcm
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from zadim_exact._matching.chances import Chances
 from zadim_exact._matching.greedy import Round
@@ -12,25 +12,36 @@ from zadim_exact._rationals import short_text
 
 Invariant: TypeAlias = Literal["x", "alpha", "objectives", "feasible"]
 
+# A rule for the count k reads p no further than p(k + 2).
+_LOOKS_AHEAD = 2
+
+
+class Price(NamedTuple):
+    """One kind of round at one count: its `Update`, and the x_i and alpha_i that it leads to."""
+
+    x: int
+    alpha: int
+    beta: int
+    x_after: int
+    alpha_after: int
+
 
 class Tariff:
     """A scheme's rules for counts up to `depth`, as integers over `scale`, a multiple of `unit`.
 
-    `rows[candidates][k]` is the update, then the x_i and alpha_i that it should lead to.
+    `deterministic[k]` and `randomized[k]` are the prices of a round with k_min = k.
     """
 
     def __init__(self, scheme: Scheme, depth: int, unit: int) -> None:
         # Starting from `unit` keeps denominators small, and Fraction arithmetic linear in time.
-        p = scheme.values(depth + 4, unit).__getitem__
+        p = scheme.values(depth + 1 + _LOOKS_AHEAD, unit).__getitem__
         ks = range(min(depth + 1, scheme.finished))
-        certain = p(0), scheme.alpha_certain(p)
-        exact = [
-            [(*scheme.deterministic(p, k), *certain) for k in ks],
-            [(*scheme.randomized(p, k), p(0) - p(k + 1), scheme.alpha(p, k + 1)) for k in ks],
-        ]
+        one = [(*scheme.deterministic(p, k), p(0), scheme.alpha_certain(p)) for k in ks]
+        two = [(*scheme.randomized(p, k), p(0) - p(k + 1), scheme.alpha(p, k + 1)) for k in ks]
         ratio = scheme.ratio * unit
-        self.factor = lcm(ratio.denominator, *{v.denominator for t in exact for r in t for v in r})
-        self.rows = [[], *([[int(v * self.factor) for v in row] for row in t] for t in exact)]
+        self.factor = lcm(ratio.denominator, *{v.denominator for row in one + two for v in row})
+        self.deterministic = [Price(*(int(v * self.factor) for v in row)) for row in one]
+        self.randomized = [Price(*(int(v * self.factor) for v in row)) for row in two]
         self.ratio, self.scale = int(ratio * self.factor), unit * self.factor
         self.balanced = scheme.balanced
 
@@ -56,7 +67,8 @@ class Ledger:
         beta = 0
         if candidates:
             chances.play(round_)
-            gain, share, beta, x_after, alpha_after = tariff.rows[len(candidates)][k_min]
+            prices = tariff.randomized if len(candidates) == 2 else tariff.deterministic
+            gain, share, beta, x_after, alpha_after = prices[k_min]
             for i in candidates:
                 x[i] += gain
                 alpha[i] += share

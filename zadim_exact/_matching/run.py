@@ -8,13 +8,11 @@ from zadim_exact._matching import chances as models
 from zadim_exact._matching.greedy import CERTAIN, arrivals, greedy_round
 from zadim_exact._matching.ledger import Ledger, Tariff
 from zadim_exact._matching.optimum import Optimum, certified_optimum
-from zadim_exact._matching.schemes import (
-    Scheme,
-)
+from zadim_exact._matching.perfect import PERFECT_CORRELATION, PerfectCorrelation, Rule
+from zadim_exact._matching.schemes import Scheme
 from zadim_exact._probability.states import Sweeper
 from zadim_exact._selection.independent import independent
 from zadim_exact._selection.ocs import ocs
-from zadim_exact._selection.protocol import Selector
 from zadim_exact._work import DEFAULT_WORK, Budget, Progress, no_progress
 
 _REPORT_EVERY = 4096
@@ -22,19 +20,19 @@ _REPORT_EVERY = 4096
 
 @dataclass(frozen=True)
 class Run:
-    """Everything that an analysis computed. `rule` is `None` under perfect correlation."""
+    """Everything that an analysis computed."""
 
     graph: Graph
     tie_break: str
-    rule: Selector | None
+    rule: Rule
     chances: models.Chances
     ledger: Ledger | None
     optimum: Optimum
 
 
-# The linear passes are facts about these selectors and no other. `None` is perfect correlation.
-LINEAR: dict[Selector | None, Callable[[int, int], models.Chances]] = {
-    None: models.PerfectChances,
+# The linear passes are facts about these rules and no other.
+LINEAR: dict[Rule, Callable[[int, int], models.Chances]] = {
+    PERFECT_CORRELATION: models.PerfectChances,
     ocs: models.OcsChances,
     independent: models.IndependentChances,
 }
@@ -42,7 +40,7 @@ LINEAR: dict[Selector | None, Callable[[int, int], models.Chances]] = {
 
 def run_analysis(
     graph: Graph,
-    rule: Selector | None,
+    rule: Rule,
     scheme: Scheme | None,
     tie_break: str,
     max_work: int | None = None,
@@ -64,7 +62,7 @@ def run_analysis(
         f"an offline vertex is a candidate {depth:,} times, so exact chances get too long",
         "estimate with --samples N",
     )
-    if rule is None or rule in LINEAR:
+    if isinstance(rule, PerfectCorrelation) or rule in LINEAR:
         chances = LINEAR[rule](offline, depth)
     else:
         sweeper = Sweeper(rule, max_work)

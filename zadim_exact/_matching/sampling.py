@@ -9,8 +9,8 @@ from zadim_exact._errors import InputError
 from zadim_exact._graphs.graph import Graph, Order, as_graph
 from zadim_exact._matching.greedy import arrivals, greedy_round
 from zadim_exact._matching.optimum import certified_optimum
+from zadim_exact._matching.perfect import PerfectCorrelation, rule_or_perfect
 from zadim_exact._probability.estimate import require_samples
-from zadim_exact._selection.loading import load_selector
 from zadim_exact._selection.protocol import Selector
 from zadim_exact._selection.sampling import SelectorRun
 from zadim_exact._work import Progress, no_progress
@@ -43,9 +43,10 @@ def _first_arrivals(rounds: list[tuple[int, ...]], run: SelectorRun) -> dict[int
 
 
 def _runnable(selector: Selector | str) -> Selector:
-    if selector == "perfect":
+    rule = rule_or_perfect(selector)
+    if isinstance(rule, PerfectCorrelation):
         raise InputError("perfect correlation is a thought experiment: it has no run to sample")
-    return load_selector(selector)
+    return rule
 
 
 def sample_matching(

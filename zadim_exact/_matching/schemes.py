@@ -25,6 +25,11 @@ class Update(NamedTuple):
 
 
 class Scheme(ABC):
+    """How each kind of round updates the variables, and what alpha_i should then be.
+
+    `k` is the candidates' count before the round, and `ratio` is the paper's Gamma.
+    """
+
     name: str
     bound: Bound
     ratio: Fraction
@@ -38,10 +43,12 @@ class Scheme(ABC):
         return self.bound.values(count, unit)
 
     @abstractmethod
-    def randomized(self, p: P, k: Any) -> Update: ...
+    def randomized(self, p: P, k: Any) -> Update:
+        """A round with two candidates."""
 
     @abstractmethod
-    def deterministic(self, p: P, k: Any) -> Update: ...
+    def deterministic(self, p: P, k: Any) -> Update:
+        """A round with one candidate, which is then matched for sure."""
 
     @abstractmethod
     def alpha(self, p: P, k: Any) -> Any:
@@ -55,13 +62,15 @@ class Scheme(ABC):
 class GreedyScheme(Scheme):
     """Theorem 1: the two ends of an edge share its gain equally."""
 
-    name, bound, ratio = "Theorem 1", INDEPENDENT, Fraction(1, 2)
+    name = "Theorem 1"
+    bound = INDEPENDENT
+    ratio = Fraction(1, 2)
 
     def randomized(self, p: P, k: Any) -> Update:
-        return Update(p(k) / 2, p(k) / 4, p(k) / 2)
+        return Update(x=p(k) / 2, alpha=p(k) / 4, beta=p(k) / 2)
 
     def deterministic(self, p: P, k: Any) -> Update:
-        return Update(p(k), p(k) / 2, p(k) / 2)
+        return Update(x=p(k), alpha=p(k) / 2, beta=p(k) / 2)
 
     def alpha(self, p: P, k: Any) -> Any:
         return (p(0) - p(k)) / 2
@@ -70,22 +79,29 @@ class GreedyScheme(Scheme):
 class PerfectScheme(Scheme):
     """Theorem 2, where a vertex is finished after two randomized rounds."""
 
-    name, bound, ratio, finished = "Theorem 2", PERFECT, Fraction(5, 9), 2
+    name = "Theorem 2"
+    bound = PERFECT
+    ratio = Fraction(5, 9)
+    finished = 2
 
     def randomized(self, p: P, k: Any) -> Update:
         one, ratio = p(0), self.ratio * p(0)
         if k == 0:
-            return Update(one / 2, (one - ratio) / 2, ratio)
-        return Update(one / 2, 3 * (one - ratio) / 4, (3 * ratio - one) / 2)
+            return Update(x=one / 2, alpha=(one - ratio) / 2, beta=ratio)
+        return Update(x=one / 2, alpha=3 * (one - ratio) / 4, beta=(3 * ratio - one) / 2)
 
     def deterministic(self, p: P, k: Any) -> Update:
         one, ratio = p(0), self.ratio * p(0)
         if k == 0:
-            return Update(one, ratio, one - ratio)
-        return Update(one / 2, 3 * (one - ratio) / 4, (3 * ratio - one) / 4)
+            return Update(x=one, alpha=ratio, beta=one - ratio)
+        return Update(x=one / 2, alpha=3 * (one - ratio) / 4, beta=(3 * ratio - one) / 4)
 
     def alpha(self, p: P, k: Any) -> Any:
-        return (0, (1 - self.ratio) / 2, self.ratio)[k] * p(0)
+        if k == 0:
+            return 0
+        if k == 1:
+            return (1 - self.ratio) / 2 * p(0)
+        return self.ratio * p(0)
 
 
 class LpScheme(Scheme):
@@ -94,17 +110,21 @@ class LpScheme(Scheme):
     balanced = False
 
     @abstractmethod
-    def beta(self, p: P, k: Any) -> Any: ...
+    def beta(self, p: P, k: Any) -> Any:
+        """The LP's beta(k). Its delta_alpha(k) is alpha(k + 1) - alpha(k)."""
 
     def randomized(self, p: P, k: Any) -> Update:
-        return Update(p(k) - p(k + 1), self.alpha(p, k + 1) - self.alpha(p, k), self.beta(p, k))
+        delta_alpha = self.alpha(p, k + 1) - self.alpha(p, k)
+        return Update(x=p(k) - p(k + 1), alpha=delta_alpha, beta=self.beta(p, k))
 
     def deterministic(self, p: P, k: Any) -> Update:
-        return Update(p(k), self.alpha_certain(p) - self.alpha(p, k), self.beta(p, k + 1))
+        # Every other neighbour has a count above k, so beta(k + 1) pays for its edge.
+        rest_of_alpha = self.alpha_certain(p) - self.alpha(p, k)
+        return Update(x=p(k), alpha=rest_of_alpha, beta=self.beta(p, k + 1))
 
 
 class InfiniteLpScheme(LpScheme):
-    """The infinite LP's solution for a recurrence bound."""
+    """The infinite LP's solution for a recurrence bound. Every feasibility row is tight."""
 
     name = "Theorem 3, infinite LP"
 
@@ -153,16 +173,14 @@ class FiniteLpScheme(LpScheme):
         return self._alpha[-1] * p(0)
 
 
-def solved_scheme(bound: Bound, kmax: int) -> FiniteLpScheme:
+def solved_scheme(bound: Bound, kmax: int, max_work: int | None = None) -> FiniteLpScheme:
     """The scheme of the restricted LP's certified optimum."""
     from zadim_exact._lp.ratio import solve_ratio_lp
 
     if bound.gamma is None:
-        solution = solve_ratio_lp(bound.name, kmax=kmax)
+        solution = solve_ratio_lp(bound.name, kmax=kmax, max_work=max_work)
     else:
-        solution = solve_ratio_lp(gamma=bound.gamma, kmax=kmax)
-    assert solution.optimum is not None
-    ks = range(kmax + 1)
-    return FiniteLpScheme(
-        bound, solution.optimum, [*map(solution.delta_alpha, ks)], [*map(solution.beta, ks)]
-    )
+        solution = solve_ratio_lp(gamma=bound.gamma, kmax=kmax, max_work=max_work)
+    delta_alpha = [solution.delta_alpha(k) for k in range(kmax + 1)]
+    beta = [solution.beta(k) for k in range(kmax + 1)]
+    return FiniteLpScheme(bound, solution.lower, delta_alpha, beta)

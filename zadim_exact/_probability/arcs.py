@@ -15,6 +15,7 @@ from zadim_exact._probability.sequence import Counted, PairSequence
 from zadim_exact._selection.transitions import SAMPLE_INSTEAD
 from zadim_exact._work import Budget
 
+# A sweep of at most this many states in all is done before the other elements are planned.
 _SWEPT_AT_ONCE = 10_000
 
 
@@ -54,14 +55,26 @@ def _matching_sum(k: int, arcs: Arcs) -> int:
     return weights[0]
 
 
+def _steps(k: int, cost: int, width: int) -> int:
+    """The work of a sweep. Its integers have about 2k bits, so both terms grow with k."""
+    time_per_state = 1 + k // 2000
+    memory_per_state = 4 + k // 100
+    return cost * time_per_state + (1 << width) * memory_per_state
+
+
+def in_order_of_time(sequence: PairSequence, rounds: Sequence[int]) -> Fraction:
+    """The formula for an element's counted `rounds`, with no reordering and no limit on width."""
+    k = len(rounds)
+    return Fraction(_matching_sum(k, arcs_among(sequence, rounds)), 8**k)
+
+
 def unselected(sequence: PairSequence, counted: Counted, budget: Budget) -> dict[int, Fraction]:
     """The chance that Algorithm 2 picks each element in none of its counted rounds."""
     sums, costly = {}, {}
     for element, rounds in counted.items():
         k = len(rounds)
         arcs, cost, width = narrow_order(k, arcs_among(sequence, rounds))
-        # Time grows with the length of the integers. The second term stands for memory.
-        if not budget.spend(cost * (1 + k // 2000) + (4 + k // 100 << width)):
+        if not budget.spend(_steps(k, cost, width)):
             raise budget.refusal(
                 f"the dependence graph of the element {sequence.labels[element]!r} has {k:,} "
                 f"rounds and width {width} in the best order found, and the arcs engine "

@@ -8,6 +8,8 @@ from zadim_exact._selection.transitions import Transitions
 from zadim_exact._work import Budget
 
 _STEPS_PER_STRING = 4
+# Each branch copies the vector of states, this many of them in a step.
+_STATES_PER_STEP = 64
 
 
 def pick_distribution(
@@ -24,7 +26,8 @@ def pick_distribution(
         # If all paths branch like this one, there are this many: refuse before walking them.
         strings *= len(branches)
         hopeless = _STEPS_PER_STRING * strings > budget.limit
-        steps = strings if hopeless else len(branches) * (1 + len(states) // 64)
+        copies = len(branches) * (1 + len(states) // _STATES_PER_STEP)
+        steps = strings if hopeless else copies
         budget.require(_STEPS_PER_STRING * steps, reason, "use --engine auto")
         after = list(states)
         for pick, after[a], after[b], p in branches:

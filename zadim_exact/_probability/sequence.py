@@ -13,6 +13,8 @@ Pairs: TypeAlias = Iterable[Sequence[Hashable]]
 # For each element asked about, the rounds in which a pick of it counts, in order.
 Counted: TypeAlias = Mapping[int, Sequence[int]]
 
+_LABELS_SHOWN = 8
+
 
 class PairSequence:
     """Elements are numbered from 0 by first appearance, and rounds from 0.
@@ -63,7 +65,9 @@ class PairSequence:
     def number(self, label: Hashable) -> int:
         """The number of an element that the caller names."""
         if not isinstance(label, Hashable) or label not in self.numbers:
-            some = ", ".join(map(repr, self.labels[:8])) + ", ..." * (len(self.labels) > 8)
+            some = ", ".join(map(repr, self.labels[:_LABELS_SHOWN]))
+            if len(self.labels) > _LABELS_SHOWN:
+                some += ", ..."
             raise InputError(f"the element {label!r} is in no round; there are {some or 'none'}")
         return self.numbers[label]
 

@@ -10,7 +10,8 @@ from zadim_exact._selection.protocol import Selector
 from zadim_exact._selection.transitions import SAMPLE_INSTEAD, Transitions
 from zadim_exact._work import DEFAULT_WORK, Budget
 
-_STEPS_PER_ROUND = 60
+# The fixed cost of a round: in a sweep, and in the key under which a sweep is remembered.
+_STEPS_PER_ROUND, _STEPS_PER_LOOKUP = 60, 10
 _TOO_MUCH = "the states engine has too many combinations of states to track"
 
 
@@ -69,9 +70,10 @@ def sweep(
                     ending = tuple(states[side] for side in staying)
                     endings[key][ending] += p.numerator * (scale // p.denominator)
 
-        size = 3 + len(live) // 4 + denominator.bit_length() // 400
+        # An entry costs more as its vector and its weight get longer.
+        steps_per_entry = 3 + len(live) // 4 + denominator.bit_length() // 400
         fan_out = max(map(len, endings.values()), default=0)
-        budget.require(len(weights) * fan_out * size, _TOO_MUCH, SAMPLE_INSTEAD)
+        budget.require(len(weights) * fan_out * steps_per_entry, _TOO_MUCH, SAMPLE_INSTEAD)
         low, high = sorted((i, j))
         after: dict[tuple[int, ...], int] = defaultdict(int)
         for vector, weight in weights.items():
@@ -106,7 +108,7 @@ class Sweeper:
         """After each round of `element`, the chance that it is still unpicked."""
         own, names = sequence.rounds_of[element], {element: 0}
         order = _rounds_that_matter(sequence, own, self.table)
-        self._budget.require(_STEPS_PER_ROUND // 6 * len(order), _TOO_MUCH, SAMPLE_INSTEAD)
+        self._budget.require(_STEPS_PER_LOOKUP * len(order), _TOO_MUCH, SAMPLE_INSTEAD)
         past = tuple(names.setdefault(x, len(names)) for t in order for x in sequence.pairs[t])
         if past not in self._known:
             ratios = sweep(sequence, element, own, self.table, self._budget)

@@ -37,20 +37,18 @@ def first_violation(
     sequence: PairSequence, table: Transitions, bound: Bound, budget: Budget
 ) -> Witness | None:
     """The shortest prefix on which some element stays unpicked more often than `bound` allows."""
-    found = []
+    labels, found = sequence.labels, []
     for element, rounds in enumerate(sequence.rounds_of):
         for k, ratio in enumerate(sweep(sequence, element, rounds, table, budget), start=1):
-            if ratio[0] == 0 and bound == SEMI:
+            chance = Fraction(*ratio)
+            if chance == 0 and bound == SEMI:
                 break  # Its bound is positive, and soon too long to write.
-            if (chance := Fraction(*ratio)) > bound(k):
-                found.append((rounds[k - 1], element, k, chance))
+            if chance > bound(k):
+                prefix = sequence.pairs[: rounds[k - 1] + 1]
+                pairs = tuple((labels[a], labels[b]) for a, b in prefix)
+                found.append(Witness(k, chance, pairs, labels[element], bound(k)))
                 break
-    if not found:
-        return None
-    t, element, k, chance = min(found)
-    labels = sequence.labels
-    pairs = tuple((labels[a], labels[b]) for a, b in sequence.pairs[: t + 1])
-    return Witness(k, chance, pairs, labels[element], bound(k))
+    return min(found, key=lambda witness: len(witness.pairs), default=None)
 
 
 def find_violation(

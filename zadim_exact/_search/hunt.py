@@ -1,9 +1,12 @@
 """Hunting long sequences for a violation of a bound, with Hypothesis."""
 
-from contextlib import suppress
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 import hypothesis
+from hypothesis import configuration
 
 from zadim_exact._bounds import OCS
 from zadim_exact._errors import LimitError, SelectorError
@@ -38,6 +41,20 @@ class _Broken(BaseException):
     """Leaves Hypothesis at once: it would try to shrink a selector's error, and call it flaky."""
 
 
+@contextmanager
+def _scratch_storage() -> Iterator[None]:
+    """Keep Hypothesis's caches out of the user's folder, then give it its own place back."""
+    # No public call reads the place without also fixing it for good.
+    before = vars(configuration).get("__hypothesis_home_directory")
+    with tempfile.TemporaryDirectory() as scratch:
+        configuration.set_hypothesis_home_dir(scratch)
+        try:
+            yield
+        finally:
+            configuration.set_hypothesis_home_dir(before)
+
+
+@_scratch_storage()
 def hunt(
     selector: Selector | str = "ocs",
     *,
@@ -68,6 +85,7 @@ def hunt(
     @hypothesis.seed(seed)
     @hypothesis.settings(
         max_examples=whole(examples, "--examples", least=1),
+        backend="hypothesis",
         database=None,
         deadline=None,
         derandomize=False,
@@ -100,13 +118,16 @@ def hunt(
     skipped = [outcome for outcome in outcomes.values() if isinstance(outcome, LimitError)]
     if len(skipped) == len(outcomes):
         raise skipped[0]
+    scope = (
+        f"{len(outcomes) - len(skipped):,} distinct generated sequences of at most "
+        f"{rounds} rounds and {elements} elements, seed {seed}"
+    )
+    if skipped:
+        scope += f"; {len(skipped):,} more were skipped as past --max-work {limit}"
     return HuntResult(
         "sampled",
         f"with {rule.name}, an element offered k times stays unpicked with chance at most {bound}",
-        f"{len(outcomes) - len(skipped):,} distinct generated sequences of at most "
-        f"{rounds} rounds and {elements} elements, seed {seed}"
-        + f"; {len(skipped):,} more were skipped as past --max-work {limit}"
-        * bool(skipped),
+        scope,
         not found,
         min(found, key=lambda witness: (len(witness.pairs), witness.pairs), default=None),
     )

@@ -17,6 +17,8 @@ from zadim_exact._selection.protocol import Selector
 from zadim_exact._work import Progress, no_progress
 
 _GAMMA_GRID = 10**9
+# Enough to single out any fraction with a denominator up to the grid's: 2^-79 < 10^-18.
+_BISECTIONS = 80
 _MOST_JOBS = 256
 
 
@@ -61,13 +63,21 @@ def largest_gamma(worst: Sequence[Fraction]) -> tuple[Fraction | None, bool]:
     if len(worst) < 3 or worst[1] > Fraction(1, 2) or slack(Fraction(0)) < 0:
         return None, False
     low, high = Fraction(0), Fraction(2)
-    for _ in range(80):
+    for _ in range(_BISECTIONS):
         middle = (low + high) / 2
         low, high = (middle, high) if slack(middle) >= 0 else (low, middle)
     for guess in (1 - 4 * worst[2], low.limit_denominator(_GAMMA_GRID)):
         if slack(guess) == 0:
             return guess, True
     return Fraction(int(low * _GAMMA_GRID), _GAMMA_GRID), False
+
+
+def _infinite_ratio(gamma: Fraction | None) -> Fraction | None:
+    """The infinite LP's optimum beta(0), where `gamma` gives a probability for every k."""
+    if gamma is None or gamma > Fraction(1, 4):
+        return None
+    c = beta_coefficient(gamma)
+    return c + (c - 1) / 2
 
 
 def search(
@@ -112,20 +122,18 @@ def search(
     worst = tuple(next(w for w in witnesses if w.k == k) for k in range(1, rounds + 1))
     violations = [w for w in witnesses if w.bound is not None and w.unselected > w.bound]
     values = [Fraction(1), *(w.unselected for w in worst)]
-    (largest, is_exact), beta_0 = largest_gamma(values), None
-    if largest is not None and largest <= Fraction(1, 4):
-        beta_0 = (3 * beta_coefficient(largest) - 1) / 2
+    largest, is_exact = largest_gamma(values)
     return SearchResult(
-        "exhaustive",
-        describe(findings, rounds, symmetric),
-        worst,
-        symmetric,
-        findings.biased is None,
-        findings.biased[1] if findings.biased else None,
-        largest,
-        is_exact,
-        ratio_of(values),
-        beta_0,
-        not violations if bound else None,
-        min(violations, key=lambda w: len(w.pairs), default=None),
+        evidence="exhaustive",
+        scope=describe(findings, rounds, symmetric),
+        worst=worst,
+        symmetric=symmetric,
+        uniform=findings.biased is None,
+        biased=findings.biased.pairs if findings.biased else None,
+        gamma=largest,
+        gamma_is_exact=is_exact,
+        conditional_ratio=ratio_of(values),
+        gamma_ratio=_infinite_ratio(largest),
+        holds=not violations if bound else None,
+        counterexample=min(violations, key=lambda w: len(w.pairs), default=None),
     )

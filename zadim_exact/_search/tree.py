@@ -41,15 +41,21 @@ class Case(NamedTuple):
         return -self.unselected, len(self.pairs), self.pairs, self.element
 
 
+class Bias(NamedTuple):
+    """A sequence whose last round picks its first candidate with a `chance` other than 1/2."""
+
+    length: int  # first, so that the shortest sorts first
+    pairs: Prefix
+    chance: Fraction
+
+
 @dataclass
 class Findings:
     """What a set of sequences shows. Merging in any order gives the same findings."""
 
     sequences: int = 0
     worst: dict[tuple[Counting, int], Case] = field(default_factory=dict)  # also by length
-    # The first of the shortest sequences whose last pick is not uniform, and the chance that
-    # its first candidate is picked there.
-    biased: tuple[int, Prefix, Fraction] | None = None
+    biased: Bias | None = None  # the first of the shortest
 
     def offer(self, counting: Counting, case: Case) -> None:
         key = counting, len(case.pairs)
@@ -57,7 +63,7 @@ class Findings:
 
     def offer_first_pick(self, pairs: Prefix, chance: Fraction) -> None:
         if 2 * chance != 1:
-            biased = len(pairs), pairs, chance
+            biased = Bias(len(pairs), pairs, chance)
             self.biased = min(biased, self.biased or biased)
 
     def merge(self, other: "Findings") -> None:

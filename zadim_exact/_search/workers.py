@@ -1,7 +1,6 @@
 """Running the same tasks here, in processes or on a Dask cluster. Results come in task order."""
 
 import gc
-import multiprocessing
 import signal
 import sys
 import time
@@ -9,6 +8,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import contextmanager
 from functools import lru_cache
+from multiprocessing.context import SpawnContext, SpawnProcess
 from typing import Any, TypeVar
 
 import cloudpickle
@@ -21,6 +21,8 @@ Result = TypeVar("Result")
 
 _CONNECT_SECONDS = 10
 _NO_WORKER_SECONDS = 30
+# `ProcessPoolExecutor` refuses more there, because Windows waits on few handles at once.
+_MOST_ON_WINDOWS = 61
 
 
 def run_tasks(
@@ -39,9 +41,15 @@ def run_tasks(
             "put it in a file and name it as FILE.py:NAME, or run with one job"
         ) from error
     if scheduler is None:
-        yield from _in_processes(packed, tasks, min(jobs, len(tasks)))
+        yield from _in_processes(packed, tasks, _pool_size(jobs, len(tasks)))
     else:
         yield from _on_cluster(packed, tasks, scheduler)
+
+
+def _pool_size(jobs: int, tasks: int) -> int:
+    if sys.platform == "win32":
+        jobs = min(jobs, _MOST_ON_WINDOWS)
+    return min(jobs, tasks)
 
 
 _unpack = lru_cache(maxsize=1)(cloudpickle.loads)
@@ -51,9 +59,33 @@ def _run_packed(packed: bytes, task: object) -> Any:
     return _unpack(packed)(task)
 
 
-def _mask_interrupts(blocked: bool) -> None:
-    if sys.platform != "win32":
-        signal.pthread_sigmask(signal.SIG_BLOCK if blocked else signal.SIG_UNBLOCK, {signal.SIGINT})
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Children inherit the mask, so Ctrl-C cannot hit one that is still importing."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+class _OwnProcesses(SpawnContext):
+    """Remembers the processes of one pool. The caller's program may have others."""
+
+    def __init__(self) -> None:
+        self._made: list[SpawnProcess] = []
+
+    def Process(self, *arguments: Any, **options: Any) -> SpawnProcess:  # type: ignore[override]
+        self._made.append(SpawnProcess(*arguments, **options))
+        return self._made[-1]
+
+    def terminate(self) -> None:
+        for process in self._made:
+            if process.is_alive():
+                process.terminate()
 
 
 def _prepare_process() -> None:
@@ -63,15 +95,11 @@ def _prepare_process() -> None:
 
 
 def _in_processes(packed: bytes, tasks: Sequence[object], jobs: int) -> Iterator[Any]:
-    others = set(multiprocessing.active_children())
-    pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _prepare_process)
+    processes = _OwnProcesses()
+    pool = ProcessPoolExecutor(jobs, processes, _prepare_process)
     try:
-        # Children inherit the mask, so Ctrl-C cannot hit one that is still importing.
-        _mask_interrupts(True)
-        try:
+        with _interrupts_held():
             futures = [pool.submit(_run_packed, packed, task) for task in tasks]
-        finally:
-            _mask_interrupts(False)
         for future in futures:
             yield future.result()
     except BrokenExecutor:
@@ -80,8 +108,7 @@ def _in_processes(packed: bytes, tasks: Sequence[object], jobs: int) -> Iterator
             'a script must call search under `if __name__ == "__main__":`'
         ) from None
     finally:
-        for process in set(multiprocessing.active_children()) - others:
-            process.terminate()
+        processes.terminate()
         pool.shutdown()
 
 

@@ -53,6 +53,8 @@ _CLAIMS = (
     *_section("section-3", "_theorems",
         ("theorem-greedy", "theorem-1", "independent coins give 1/2",
          "exhaustive", "size ratio", "theorem_1"),
+    ),
+    *_section("section-3", "_tightness",
         ("example-1", "", "expected size (n+1)/2", "exhaustive", "", ""),
     ),
     *_section("section-3", "_invariants",
@@ -84,6 +86,8 @@ _CLAIMS = (
     *_section("section-4", "_theorems",
         ("theorem-main", "theorem-3", "the OCS gives 0.505",
          "exhaustive", "size kmax ratio selector", "theorem_3"),
+    ),
+    *_section("section-4", "_tightness",
         ("ratio-tight", "", "that ratio is exactly 49/97", "exhaustive", "ratio", "theorem_3"),
     ),
 )
@@ -150,17 +154,7 @@ def verify_claims(
     )
     if options.ratio is not None and not 0 <= options.ratio <= 1:
         raise InputError(f"--ratio must lie between 0 and 1, not {short_text(options.ratio)}")
-    given = [n for n in _CHANGE_THE_CLAIM + _CHANGE_THE_SCOPE if getattr(options, n) is not None]
-    for name in given:
-        harmless = name == "selector" and options.selector is ocs
-        if (
-            name in _CHANGE_THE_CLAIM
-            and not harmless
-            and not any(name in c.options for c in chosen)
-        ):
-            users = ", ".join(claim.id for claim in _CLAIMS if name in claim.options)
-            raise InputError(f"--{name} does not apply to {', '.join(claims)}; it does to {users}")
-
+    _require_applicable(chosen, options, ", ".join(claims))
     verdicts = []
     for position, claim in enumerate(chosen):
 
@@ -168,15 +162,26 @@ def verify_claims(
             progress(position * total + done, len(chosen) * total)
 
         share(0, 1)
-        ignored = [name for name in given if name not in claim.options]
-        check = getattr(
-            import_module(f"zadim_exact.verify.{claim._module}"), claim.id.replace("-", "_")
-        )
-        unset: dict[str, Any] = dict.fromkeys(ignored)
-        verdict = check(replace(options, progress=share, **unset))
-        if ignored:
-            flags = ", ".join(f"--{name}" for name in ignored)
-            notes = [*verdict.notes, f"This claim does not use {flags}."]
-            verdict = replace(verdict, notes=notes, _unused=flags)
-        verdicts.append(verdict)
+        verdicts.append(_check(claim, replace(options, progress=share)))
     return verdicts
+
+
+def _require_applicable(chosen: list[Claim], options: Options, named: str) -> None:
+    for name in _CHANGE_THE_CLAIM:
+        value = getattr(options, name)
+        if value is None or value is ocs or any(name in claim.options for claim in chosen):
+            continue
+        users = ", ".join(claim.id for claim in _CLAIMS if name in claim.options)
+        raise InputError(f"--{name} does not apply to {named}; it does to {users}")
+
+
+def _check(claim: Claim, options: Options) -> Verdict:
+    """Run a claim on the options that it takes, and have its verdict name the others."""
+    ignored: dict[str, Any] = {
+        name: None
+        for name in _CHANGE_THE_CLAIM + _CHANGE_THE_SCOPE
+        if getattr(options, name) is not None and name not in claim.options
+    }
+    module = import_module(f"zadim_exact.verify.{claim._module}")
+    verdict: Verdict = getattr(module, claim.id.replace("-", "_"))(replace(options, **ignored))
+    return verdict._without(list(ignored)) if ignored else verdict

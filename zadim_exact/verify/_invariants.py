@@ -1,91 +1,112 @@
 """Lemmas 1 to 8: the invariants of the primal-dual schemes."""
 
 from collections.abc import Callable, Collection
-from typing import Any
+from typing import Any, NamedTuple
 
 from zadim_exact._bounds import OCS
+from zadim_exact._matching.perfect import PERFECT_CORRELATION, Rule
 from zadim_exact._matching.schemes import GreedyScheme, InfiniteLpScheme, PerfectScheme, Scheme
 from zadim_exact._selection.independent import independent
 from zadim_exact._selection.ocs import ocs
-from zadim_exact._selection.protocol import Selector
 from zadim_exact.verify._arithmetic import failed_arithmetic
+from zadim_exact.verify._linear_pass import linear_pass
 from zadim_exact.verify._survey import survey
 from zadim_exact.verify._verdict import Options, Verdict
 
 EVERY_INVARIANT = ("x", "alpha", "objectives", "feasible", "duality")
-PERFECTLY = "with perfect correlation, a thought experiment"
+
+
+class Setting(NamedTuple):
+    """What settles the randomized rounds, the duals that go with it, and how a claim names it."""
+
+    rule: Rule
+    scheme: Scheme
+    words: str
+
+
+COINS = Setting(independent, GreedyScheme(), "with independent coins")
+PERFECT = Setting(
+    PERFECT_CORRELATION, PerfectScheme(), "with perfect correlation, a thought experiment"
+)
+ALGORITHM_2 = Setting(ocs, InfiniteLpScheme(OCS), "with ocs")
 
 
 def broken_on_graphs(
-    rule: Selector | None, scheme: Scheme, invariants: Collection[str], options: Options
+    setting: Setting, invariants: Collection[str], options: Options
 ) -> dict[str, Any] | None:
-    """The smallest graph on which one of the invariants fails."""
+    """A graph on which the linear pass is wrong, or else the smallest that breaks an invariant."""
+    rule, scheme, _ = setting
     failures = survey(rule, scheme, options).failures
+    if disagreement := linear_pass(rule, options).disagreement:
+        return disagreement
     if found := min((failures[name] for name in invariants if name in failures), default=None):
-        return found[0].counterexample(f"in the scheme of {scheme.name}, {found[1]}", rule)
+        return found.instance.counterexample(f"in the scheme of {scheme.name}, {found.text}", rule)
     return None
 
 
 def broken(
-    rule: Selector | None, scheme: Scheme, invariants: Collection[str], options: Options
+    setting: Setting, invariants: Collection[str], options: Options
 ) -> dict[str, Any] | None:
     """Such a graph, or else a step of the argument for all k that fails."""
-    texts = [text for name, text in failed_arithmetic(scheme).items() if name in invariants]
-    return broken_on_graphs(rule, scheme, invariants, options) or (
-        {"reason": f"in the scheme of {scheme.name}, this fails: {texts[0]}"} if texts else None
-    )
+    steps = failed_arithmetic(setting.scheme)
+    if graph := broken_on_graphs(setting, invariants, options):
+        return graph
+    for invariant, text in steps.items():
+        if invariant in invariants:
+            return {"reason": f"in the scheme of {setting.scheme.name}, this fails: {text}"}
+    return None
 
 
-def scope(rule: Selector | None, scheme: Scheme, options: Options) -> str:
+def scope(setting: Setting, options: Options) -> str:
+    """What `broken` covers."""
     return (
-        f"after every arrival of {survey(rule, scheme, options).scope}; "
-        "and the arithmetic of each kind of round for all k"
+        f"after every arrival of {survey(setting.rule, setting.scheme, options).scope}; "
+        f"the arithmetic of each kind of round for all k{linear_pass(setting.rule, options).scope}"
     )
 
 
 def _lemma(
-    name: str, rule: Selector | None, invariant: str, says: str
+    name: str, setting: Setting, invariants: Collection[str], says: str
 ) -> Callable[[Options], Verdict]:
     def check(options: Options) -> Verdict:
-        scheme = GreedyScheme() if rule else PerfectScheme()
-        found = broken(rule, scheme, [invariant], options)
-        statement = f"{'with independent coins' if rule else PERFECTLY}, {says}"
-        return Verdict(
-            name, not found, "exhaustive", statement, scope(rule, scheme, options), found
-        )
+        found = broken(setting, invariants, options)
+        statement = f"{setting.words}, {says}"
+        return Verdict(name, not found, "exhaustive", statement, scope(setting, options), found)
 
     return check
 
 
-lemma_greedy_x = _lemma("lemma-greedy-x", independent, "x", "x_i = 1 - 2^-k_i")
-lemma_greedy_alpha = _lemma("lemma-greedy-alpha", independent, "alpha", "alpha_i = (1 - 2^-k_i)/2")
-lemma_greedy_objectives = _lemma("lemma-greedy-objectives", independent, "objectives", "A = P = D")
+lemma_greedy_x = _lemma("lemma-greedy-x", COINS, ["x"], "x_i = 1 - 2^-k_i")
+lemma_greedy_alpha = _lemma("lemma-greedy-alpha", COINS, ["alpha"], "alpha_i = (1 - 2^-k_i)/2")
+lemma_greedy_objectives = _lemma("lemma-greedy-objectives", COINS, ["objectives"], "A = P = D")
 lemma_greedy_feasible = _lemma(
-    "lemma-greedy-feasible", independent, "feasible", "alpha_i + beta_j >= 1/2 on every edge"
+    "lemma-greedy-feasible", COINS, ["feasible"], "alpha_i + beta_j >= 1/2 on every edge"
 )
 lemma_perfect_alpha = _lemma(
-    "lemma-perfect-alpha", None, "alpha", "alpha_i is 0, 2/9 or 5/9 as x_i is 0, 1/2 or 1"
+    "lemma-perfect-alpha", PERFECT, ["x", "alpha"], "alpha_i is 0, 2/9 or 5/9 as x_i is 0, 1/2 or 1"
 )
-lemma_perfect_objectives = _lemma("lemma-perfect-objectives", None, "objectives", "A = P = D")
+lemma_perfect_objectives = _lemma("lemma-perfect-objectives", PERFECT, ["objectives"], "A = P = D")
 lemma_perfect_feasible = _lemma(
-    "lemma-perfect-feasible", None, "feasible", "alpha_i + beta_j >= 5/9 on every edge"
+    "lemma-perfect-feasible", PERFECT, ["feasible"], "alpha_i + beta_j >= 5/9 on every edge"
 )
 
 
 def lemma_primal_dual(options: Options) -> Verdict:
     """Lemma 1, premises and conclusion, in each of the three schemes."""
-    schemes = [(independent, GreedyScheme()), (None, PerfectScheme()), (ocs, InfiniteLpScheme(OCS))]
+    settings = COINS, PERFECT, ALGORITHM_2
     chain = ("objectives", "feasible", "duality")
-    failures = [broken_on_graphs(rule, scheme, chain, options) for rule, scheme in schemes]
+    failures = [broken_on_graphs(setting, chain, options) for setting in settings]
+    graphs = survey(COINS.rule, COINS.scheme, options).scope
+    passes = "".join(linear_pass(setting.rule, options).scope for setting in settings)
     return Verdict(
-        "lemma-primal-dual",
-        not any(failures),
-        "exhaustive",
-        "the duals divided by Gamma are feasible, and A >= P >= D >= Gamma OPT",
-        f"the three schemes, with OPT certified, on {survey(*schemes[0], options).scope}",
-        next(filter(None, failures), None),
-        [
-            {"scheme": scheme.name, "Gamma": scheme.ratio, "holds": not failure}
-            for (_, scheme), failure in zip(schemes, failures, strict=True)
+        id="lemma-primal-dual",
+        holds=not any(failures),
+        evidence="exhaustive",
+        statement="the duals divided by Gamma are feasible, and A >= P >= D >= Gamma OPT",
+        scope=f"the three schemes, with OPT certified, on {graphs}{passes}",
+        counterexample=next(filter(None, failures), None),
+        rows=[
+            {"scheme": setting.scheme.name, "Gamma": setting.scheme.ratio, "holds": not failure}
+            for setting, failure in zip(settings, failures, strict=True)
         ],
     )

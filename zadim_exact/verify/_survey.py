@@ -16,17 +16,22 @@ from zadim_exact._matching.greedy import CERTAIN, Round, arrivals, greedy_round
 from zadim_exact._matching.instances import FAMILIES, hard_instance
 from zadim_exact._matching.ledger import Ledger, Tariff
 from zadim_exact._matching.optimum import certified_optimum
+from zadim_exact._matching.perfect import PerfectCorrelation, Rule
 from zadim_exact._matching.run import LINEAR, run_analysis
 from zadim_exact._matching.schemes import Scheme
 from zadim_exact._probability.states import Sweeper
-from zadim_exact._rationals import short_text
-from zadim_exact._selection.protocol import Selector
+from zadim_exact._rationals import short_text, with_decimal
 from zadim_exact._work import DEFAULT_WORK, Budget
 from zadim_exact.verify._verdict import Options
 
 DEFAULT_SIZE = 4
 DEPTHS = {"example-1": 5, "perfect-tight": 4, "ocs-tight": 7}
 _STEPS_PER_GRAPH = 100
+# Counting the graphs past this size only delays a refusal that is certain.
+_HOPELESS_SIZE = 10
+_REPORT_EVERY = 1024
+# A graph that was built once within the limit may be built again.
+_NO_LIMIT = 10**18
 
 
 class Instance(NamedTuple):
@@ -37,16 +42,27 @@ class Instance(NamedTuple):
     family: str = ""
     depth: int = 0
 
-    def counterexample(self, reason: str, rule: Selector | None) -> dict[str, Any]:
+    @classmethod
+    def of(cls, rows: Sequence[Sequence[int]]) -> "Instance":
+        return cls(sum(map(len, rows)), rows)
+
+    def counterexample(self, reason: str, rule: Rule) -> dict[str, Any]:
         """In the form that `zadim match` reads."""
-        found: dict[str, Any] = {"reason": reason, "selector": rule.name if rule else "perfect"}
+        found: dict[str, Any] = {"reason": reason, "selector": rule.name}
         rows = self.rows
         if self.family:
-            graph = hard_instance(self.family, depth=self.depth, max_work=10**18)
+            graph = hard_instance(self.family, depth=self.depth, max_work=_NO_LIMIT)
             rows = list(arrivals(graph, "smallest"))
             tie_break = FAMILIES[self.family].tie_break
             found |= {"family": self.family, "depth": self.depth, "tie_break": tie_break}
         return found | {"edges": [(j + 1, i + 1) for j, row in enumerate(rows) for i in row]}
+
+
+class Breach(NamedTuple):
+    """A graph on which an invariant fails, and how. The smallest graph sorts first."""
+
+    instance: Instance
+    text: str
 
 
 @dataclass
@@ -55,7 +71,7 @@ class Survey:
 
     scope: str = ""
     ratios: dict[Fraction, Instance] = field(default_factory=dict)
-    failures: dict[str, tuple[Instance, str]] = field(default_factory=dict)
+    failures: dict[str, Breach] = field(default_factory=dict)
     families: dict[tuple[str, int], Fraction] = field(default_factory=dict)
 
     def add(
@@ -73,14 +89,35 @@ class Survey:
             dual = short_text(ledger.value(ledger.dual))
             failures.append(("duality", f"D is {dual}, below Gamma times OPT = {optimum}"))
         for invariant, text in failures:
-            found = instance, text
+            found = Breach(instance, text)
             self.failures[invariant] = min(found, self.failures.get(invariant, found))
+
+    def graph_below(self, ratio: Fraction, rule: Rule) -> dict[str, Any] | None:
+        """The smallest graph seen whose ratio is below `ratio`, as a counterexample."""
+        below = {instance: r for r, instance in self.ratios.items() if r < ratio}
+        if not below:
+            return None
+        instance = min(below)
+        name = f"{instance.family} at depth {instance.depth}" if instance.family else "this graph"
+        reason = (
+            f"on {name}, of {instance.edge_count:,} edges, "
+            f"the ratio is {with_decimal(below[instance])}"
+        )
+        return {"ratio": below[instance]} | instance.counterexample(reason, rule)
+
+    def by_depth(self, family: str) -> dict[int, Fraction]:
+        """The ratios seen on one family."""
+        return {depth: ratio for (name, depth), ratio in self.families.items() if name == family}
+
+    def family_rows(self, family: str) -> list[dict[str, Any]]:
+        ratios = self.by_depth(family)
+        return [{"family": family, "depth": depth, "ratio": ratios[depth]} for depth in ratios]
 
     def add_family(
         self,
         family: str,
         depth: int,
-        rule: Selector | None,
+        rule: Rule,
         scheme: Scheme | None,
         options: Options,
     ) -> None:
@@ -109,12 +146,13 @@ def small_optima(size: int) -> list[int]:
     return [int(total) for total in matched.sum(axis=1)]
 
 
-def survey(rule: Selector | None, scheme: Scheme | None, options: Options) -> Survey:
-    """Without a scheme only the ratios are collected. `None` for `rule` is perfect correlation."""
+def survey(rule: Rule, scheme: Scheme | None, options: Options) -> Survey:
+    """Without a scheme only the ratios are collected."""
     size, key = options.size or DEFAULT_SIZE, ("survey", rule, scheme and scheme.name)
     if key not in options.shared:
+        graphs = 2 ** (min(size, _HOPELESS_SIZE) ** 2)
         Budget(options.max_work, DEFAULT_WORK).require(
-            _STEPS_PER_GRAPH << min(size, 10) ** 2, f"there are 2^{size**2} graphs", "lower --size"
+            _STEPS_PER_GRAPH * graphs, f"there are 2^{size**2} graphs", "lower --size"
         )
         found = Survey()
         _add_small_graphs(found, size, rule, scheme, options)
@@ -126,11 +164,13 @@ def survey(rule: Selector | None, scheme: Scheme | None, options: Options) -> Su
 
 
 def _add_small_graphs(
-    found: Survey, size: int, rule: Selector | None, scheme: Scheme | None, options: Options
+    found: Survey, size: int, rule: Rule, scheme: Scheme | None, options: Options
 ) -> None:
     optima, finished = small_optima(size), scheme.finished if scheme else CERTAIN
     tariff = cache(Tariff)
-    sweeper = Sweeper(rule, options.max_work) if rule and rule not in LINEAR else None
+    sweeper = None
+    if not isinstance(rule, PerfectCorrelation) and rule not in LINEAR:
+        sweeper = Sweeper(rule, options.max_work)
 
     @cache  # The states engine is slow, and many graphs play the same rounds.
     def played(rounds: tuple[Round, ...]) -> Chances:
@@ -147,16 +187,14 @@ def _add_small_graphs(
             ledger = Ledger(tariff(scheme, size, chances.unit), chances)
             for row, round_ in zip(rows, rounds, strict=True):
                 ledger.record(row, round_)
-        found.add(Instance(sum(map(len, rows)), rows), chances, ledger, optimum)
-        if number % 1024 == 0:
+        found.add(Instance.of(rows), chances, ledger, optimum)
+        if number % _REPORT_EVERY == 0:
             options.progress(number, len(optima))
     if sweeper:
         sweeper.table.confirm()
 
 
-def _add_families(
-    found: Survey, rule: Selector | None, scheme: Scheme | None, options: Options
-) -> str:
+def _add_families(found: Survey, rule: Rule, scheme: Scheme | None, options: Options) -> str:
     reached: dict[str, str] = {}
     for family, deepest in DEPTHS.items():
         for depth in range(FAMILIES[family].least_depth, deepest + 1):

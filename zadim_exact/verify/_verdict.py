@@ -1,7 +1,7 @@
 """What a claim's check is given, and what it answers."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
@@ -47,3 +47,10 @@ class Verdict:
     notes: Sequence[str] = ()
     # The flags that were given but do not apply to this claim.
     _unused: str = field(default="", repr=False)
+
+    def _without(self, options: Sequence[str]) -> "Verdict":
+        """The same verdict, saying that these options were given and played no part in it."""
+        flags = ", ".join(f"--{name}" for name in options)
+        notes = [*self.notes, f"This claim does not use {flags}."]
+        unused = f"{self._unused}, {flags}" if self._unused else flags
+        return replace(self, notes=notes, _unused=unused)
