@@ -23,7 +23,8 @@ from zadim_exact._probability import arcs
 from zadim_exact._probability.dependence import ex_ante, ex_post
 from zadim_exact._probability.ordering import narrow_order
 from zadim_exact._probability.sequence import PairSequence
-from zadim_exact._search.enumeration import star
+from zadim_exact._probability.states import Sweeper
+from zadim_exact._search.enumeration import sequences, star
 from zadim_exact.strategies import pair_sequences, runs
 
 SMALL = [
@@ -231,4 +232,11 @@ def test_a_memory_on_one_side_and_one_outcome_is_followed(side, outcome):
         return pick, *marks
 
     pairs = [(1, 0) if side else (0, 1), (0, 2)]
-    assert never(pairs, selector=rule, engine="states") == Fraction(3, 8)
+    assert never(pairs, selector=rule, engine="states", only_rounds=[2]) == Fraction(3, 4)
+
+
+def test_a_shared_sweep_is_the_elements_own():
+    sweeper = Sweeper(uneven_coins, None)
+    for pairs in sequences(2, ordered=True):
+        plain = unselected_probabilities(pairs, selector=uneven_coins, engine="bits")
+        assert {x: sweeper.chances(PairSequence(pairs), x)[-1] for x in plain} == plain

@@ -96,6 +96,12 @@ def test_the_wide_sequences_are_reordered():
         assert narrow_order(len(pairs), edges).arcs != edges
 
 
+def test_the_tangled_sequence_is_put_off():
+    pairs = _arcs_formula.tangled_sequence()
+    edges = arcs.arcs_among(PairSequence(pairs), range(len(pairs)))
+    assert narrow_order(len(pairs), edges).cost > arcs._SWEPT_AT_ONCE
+
+
 @pytest.mark.parametrize("forgotten", [(0, 1), (1,)], ids=["both partners", "the second's"])
 def test_a_linear_pass_that_misses_repeated_pairs(failures, monkeypatch, forgotten):
     right = OcsChances._randomized

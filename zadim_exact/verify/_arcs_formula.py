@@ -1,5 +1,6 @@
 """The arcs formula as a shortcut in Lemmas 9 and 10: first tested on Algorithm 2, then used."""
 
+import random
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import compress
@@ -23,6 +24,8 @@ _WIDE = 6
 _FAR = 70
 # Too wide to run the selector on, but not to sweep in the order of time.
 _VERY_WIDE = 13
+# So many rounds against a few partners at random leave no cheap order.
+_TANGLED_ROUNDS, _TANGLED_PARTNERS = 120, 9
 
 
 class Question(NamedTuple):
@@ -119,13 +122,18 @@ def _against_the_selector(questions: Sequence[Question]) -> dict[str, Any] | Non
 
 
 def _against_the_order_of_time() -> dict[str, Any] | None:
-    """One graph swept twice, narrow and very wide, shows a fault that needs many open arcs."""
-    pairs = star(_VERY_WIDE) * 2
-    question = Question(pairs, 0, range(len(pairs)))
-    wide = arcs.in_order_of_time(PairSequence(pairs), question.counted)
-    if wide != _by_formula(question):
-        return _disagreement(question, "its own sweep in the order of time", wide)
+    """One graph swept in two orders shows a fault that needs many open arcs."""
+    for pairs in (star(_VERY_WIDE) * 2, tangled_sequence()):
+        question = Question(pairs, 0, range(len(pairs)))
+        in_time = arcs.in_order_of_time(PairSequence(pairs), question.counted)
+        if in_time != _by_formula(question):
+            return _disagreement(question, "its own sweep in the order of time", in_time)
     return None
+
+
+def tangled_sequence() -> Prefix:
+    """A sweep that is costly in every order, which the engine puts off until last."""
+    return tuple(random.Random(0).choices(star(_TANGLED_PARTNERS), k=_TANGLED_ROUNDS))
 
 
 def _disagreement(question: Question, other_way: str, chance: Fraction) -> dict[str, Any]:
