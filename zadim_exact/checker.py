@@ -140,9 +140,9 @@ def vector(value: Any, names: Collection[str], where: str) -> Vector:
     return sparse_vector(value, set(names), where)
 
 
-def within(amount: int, limit: int, unit: str) -> None:
+def within(amount: int, limit: int, what: str) -> None:
     if amount > limit:
-        raise Unreadable(f"past the limit of {limit:,} {unit}")
+        raise Unreadable(f"past the limit of {limit:,} {what}")
 
 
 class Work:
@@ -1130,7 +1130,8 @@ def read_table(table: Any, n: int, work: Work) -> list[Move]:
     moves = []
     for s, row in enumerate(sized(table, n, "table")):
         for t, entries in enumerate(sized(row, n, f"table[{s}]")):
-            where, chances = f"table[{s}][{t}]", []
+            where = f"table[{s}][{t}]"
+            chances = []
             for entry in typed(entries, list, where):
                 pick, new_s, new_t, text = sized(entry, 4, f"each move of {where}")
                 after = (

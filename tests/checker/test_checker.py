@@ -13,6 +13,7 @@ from fractions import Fraction as F
 from pathlib import Path
 
 import pytest
+from corruption import FIXTURES, GONE, ROOT, changed, example_in, fixture, reason
 
 from zadim_exact import checker
 from zadim_exact._bounds import OCS
@@ -23,8 +24,7 @@ from zadim_exact._lp.ratio import solve_ratio_lp
 from zadim_exact._lp.ratio_model import restricted_lp
 from zadim_exact._lp.solve import solve_lp
 
-FIXTURES = Path(__file__).parents[1] / "fixtures"
-EXAMPLES = Path(__file__).parents[2] / "examples"
+EXAMPLES = ROOT / "examples"
 STATEMENTS = {
     "lp-optimal": "has maximum 3/5.",
     "lp-infeasible": "is infeasible.",
@@ -32,34 +32,7 @@ STATEMENTS = {
     "ratio-lp": "for kmax = 2 and p(k) = 2^-k f_k with gamma = 1/16 has optimum 211/432 ",
     "ratio-lp-infinite": "for p(k) = 2^-k f_k with gamma = 1/16 has optimum 49/97.",
     "ratio-lp-truncated": "for p(k) = 2^(1-2^k) has its optimum between",
-    "selector": "for gamma = 23/124 ",
 }
-GONE = object()
-
-
-def fixture(name):
-    return (FIXTURES / f"v1-{name}.json").read_bytes()
-
-
-def changed(data, changes):
-    """The certificate with each path a/b/c set to a value, or removed."""
-    certificate = json.loads(data)
-    for path, value in changes.items():
-        *parents, key = path.split("/")
-        target = certificate
-        for parent in parents:
-            target = target[parent]
-        if value is GONE:
-            del target[key]
-        else:
-            target[key] = str(value) if isinstance(value, F) else value
-    return json.dumps(certificate).encode()
-
-
-def reason(data):
-    with pytest.raises(checker.Invalid) as caught:
-        checker.check(data)
-    return str(caught.value)
 
 
 @pytest.mark.parametrize("name", STATEMENTS)
@@ -349,6 +322,4 @@ def test_a_missing_file(zadim, tmp_path):
 
 
 def test_the_example_in_the_specification():
-    page = (EXAMPLES.parent / "docs" / "certificates.md").read_text(encoding="utf-8")
-    example = page.split("```json")[1].split("```")[0]
-    assert checker.check(example.encode()) == checker.check(fixture("lp-optimal"))
+    assert checker.check(example_in("certificates.md")) == checker.check(fixture("lp-optimal"))

@@ -5,9 +5,9 @@ import sys
 from fractions import Fraction
 
 import pytest
+from corruption import GONE, changed, fixture, reason
 from hypothesis import given
 from hypothesis import strategies as st
-from test_checker import GONE, changed, fixture, reason
 
 from zadim_exact import (
     InputError,

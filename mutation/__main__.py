@@ -1,0 +1,175 @@
+"""python -m mutation TARGET...: plant small bugs, and list those that the tests miss.
+
+Exit 0: every survivor is listed in harmless.toml. 1: one is not. 2: the run could not be made.
+"""
+
+import argparse
+import hashlib
+import os
+import sys
+import tempfile
+import tomllib
+from collections import Counter
+from contextlib import chdir
+from importlib import import_module
+from pathlib import Path
+
+import hypothesis
+import pytest
+
+from mutation.bench import Bench, BenchError, StopAtFailure
+from mutation.mutants import PACKAGE, Mutant, mutants_of
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parent
+GROUPS = tomllib.loads((HERE / "groups.toml").read_text(encoding="utf-8"))
+CAUGHT = ("killed", "timeout")
+COLUMNS = (*CAUGHT, "message", "harmless", "survived", "unreached")
+
+
+def files_of(group: str) -> list[Path]:
+    found = {path for pattern in GROUPS[group]["files"] for path in PACKAGE.glob(pattern)}
+    return sorted(found - {PACKAGE / name for name in GROUPS[group].get("except", [])})
+
+
+def select(target: str) -> tuple[str, list[Mutant]]:
+    """The group and the mutants of GROUP, FILE or FILE:FUNCTION."""
+    if target in GROUPS:
+        return target, [mutant for path in files_of(target) for mutant in mutants_of(path)]
+    file, _, function = target.partition(":")
+    path = (ROOT / file).resolve()
+    for group in GROUPS:
+        if path in files_of(group):
+            found = [m for m in mutants_of(path) if function in ("", m.function)]
+            if not found:
+                raise BenchError(f"{target} has no mutants")
+            return group, found
+    raise BenchError(f"{file} is no group, nor a file of one; the groups are {', '.join(GROUPS)}")
+
+
+def harmless_names(path: Path) -> set[str]:
+    listed = tomllib.loads((HERE / "harmless.toml").read_text(encoding="utf-8"))
+    entries = listed.get(path.relative_to(PACKAGE).as_posix(), [])
+    if not all(entry.get("reason") for entry in entries):
+        raise BenchError("each entry of harmless.toml needs a reason")
+    return {name for entry in entries for name in entry["mutants"]}
+
+
+def record_of(path: Path) -> Path:
+    """Where the caught mutants of a file are noted for --again, outside the work tree."""
+    folder = Path(tempfile.gettempdir(), f"zadim-mutation-{os.getuid()}")
+    folder.mkdir(mode=0o700, exist_ok=True)
+    return folder / hashlib.sha256(bytes(path)).hexdigest()[:16]
+
+
+class Run:
+    """A pytest plugin that judges the mutants in place of running the tests once."""
+
+    def __init__(self, mutants: list[Mutant], again: bool, seconds: float) -> None:
+        self.mutants = mutants
+        self.again = again
+        self.seconds = seconds
+        self.counts: dict[Path, Counter[str]] = {mutant.path: Counter() for mutant in mutants}
+        self.error: BenchError | None = None
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_collection(self) -> None:
+        # To shrink a counterexample would only delay the verdict.
+        phases = [hypothesis.Phase.explicit, hypothesis.Phase.generate]
+        settings = hypothesis.settings
+        settings.register_profile("mutation", settings(), phases=phases, report_multiple_bugs=False)
+        settings.load_profile("mutation")
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtestloop(self, session: pytest.Session) -> bool:
+        try:
+            if session.testsfailed or not session.items:
+                raise BenchError("the tests could not be collected")
+            for path in self.counts:
+                import_module(".".join(path.relative_to(ROOT).with_suffix("").parts))
+            bench = Bench(session.items, set(self.counts), self.seconds)
+            for path in self.counts:
+                self.judge_file(bench, path)
+        except BenchError as error:
+            self.error = error
+        return True
+
+    def judge_file(self, bench: Bench, path: Path) -> None:
+        harmless, record = harmless_names(path), record_of(path)
+        earlier = {}
+        if record.exists():
+            earlier = dict(line.split() for line in record.read_text().splitlines())
+        mutants = [mutant for mutant in self.mutants if mutant.path == path]
+        excused = set()
+        with record.open("a", buffering=1) as notes:
+            for mutant in mutants:
+                if mutant.only_a_message:
+                    outcome = "message"
+                elif self.again and earlier.get(mutant.fingerprint) in CAUGHT:
+                    outcome = earlier[mutant.fingerprint]
+                else:
+                    outcome = bench.judge(mutant)
+                    print(mutant.fingerprint, outcome, file=notes)
+                if outcome in ("survived", "unreached") and mutant.name in harmless:
+                    outcome = "harmless"
+                    excused.add(mutant.name)
+                elif outcome in ("survived", "unreached"):
+                    print(f"{path.relative_to(ROOT)}:{mutant.line} {outcome} {mutant.name}")
+                self.counts[path][outcome] += 1
+        functions = {mutant.function for mutant in mutants}
+        for name in sorted(harmless - excused):
+            if name.partition(":")[0] in functions:
+                print(f"note: harmless.toml no longer needs {name}")
+
+
+def run_group(group: str, mutants: list[Mutant], options: argparse.Namespace) -> Run:
+    run = Run(mutants, options.again, options.seconds or GROUPS[group]["seconds"])
+    tests = [str(ROOT / test) for test in options.tests or GROUPS[group]["tests"]]
+    arguments = ["-k", GROUPS[group].get("only", ""), "-c", str(ROOT / "pyproject.toml")]
+    arguments += ["-qq", "-s", "--assert=plain", "-p", "no:cacheprovider", "-o", "addopts="]
+    with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
+        arguments.append(f"--basetemp={scratch}/tests")
+        status = pytest.main([*tests, *arguments], plugins=[run, StopAtFailure()])
+    if run.error or status != pytest.ExitCode.OK:
+        raise run.error or BenchError(f"pytest ended with {status!r}")
+    return run
+
+
+def print_scores(counts: dict[Path, Counter[str]]) -> None:
+    rows = {path.relative_to(PACKAGE).as_posix(): count for path, count in counts.items()}
+    rows["total"] = sum(counts.values(), Counter())
+    width = max(map(len, rows))
+    print(" " * width, *(f"{column:>9}" for column in (*COLUMNS, "score")))
+    for name, count in rows.items():
+        caught = sum(count[column] for column in CAUGHT)
+        score = caught / max(count.total() - count["message"], 1)
+        print(f"{name:{width}}", *(f"{count[column]:9}" for column in COLUMNS), f"{score:9.1%}")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m mutation", description=__doc__)
+    parser.add_argument(
+        "targets", nargs="+", help=f"{', '.join(GROUPS)}; or FILE or FILE:FUNCTION, in one group"
+    )
+    parser.add_argument("--again", action="store_true", help="skip mutants that were caught before")
+    parser.add_argument("--tests", nargs="+", metavar="PATH", help="in place of the group's tests")
+    parser.add_argument("--seconds", type=float, help="of tests for one mutant, or inf")
+    options = parser.parse_args()
+    sys.path.insert(0, str(ROOT))
+    sys.dont_write_bytecode = True
+    os.environ["PYTHONDONTWRITEBYTECODE"] = "1"
+    try:
+        selected = [select(target) for target in options.targets]
+        groups = {group for group, _ in selected}
+        if len(groups) > 1:
+            raise BenchError("the targets of one run must lie in one group")
+        run = run_group(groups.pop(), [m for _, found in selected for m in found], options)
+    except BenchError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2
+    print_scores(run.counts)
+    return int(any(count["survived"] or count["unreached"] for count in run.counts.values()))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
