@@ -58,7 +58,7 @@ def test_one_mixed_order_of_the_star_is_found():
 
 def test_too_many_orders_can_refute_but_never_support():
     options = {"gamma": 0, "k": 40, "max_work": 200_000}
-    with pytest.raises(LimitError):
+    with pytest.raises(LimitError, match=r"lower --k.*--max-work"):
         lemma_9(remembers_its_sides(None), **options)
     verdict = lemma_9(remembers_its_sides((0, 1, 0)), **options)
     assert not verdict.holds

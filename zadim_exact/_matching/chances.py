@@ -22,6 +22,7 @@ class Chances(ABC):
 
     def play(self, round_: Round) -> None:
         (_, candidates), unmatched = round_, self.unmatched
+        # The only candidate of a deterministic round is matched for sure.
         after = self._randomized(*candidates) if len(candidates) == 2 else (0,)
         for i, chance in zip(candidates, after, strict=False):
             self.expected += unmatched[i] - chance

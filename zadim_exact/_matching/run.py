@@ -16,6 +16,9 @@ from zadim_exact._selection.ocs import ocs
 from zadim_exact._work import DEFAULT_WORK, Budget, Progress, no_progress
 
 _REPORT_EVERY = 4096
+# Memory is the limit here, at about 40 bytes a step. Each vertex, and each of the tariff's numbers
+# for a count, stands for a few integers of 3 * depth bits.
+_NUMBERS_PER_COUNT, _DEPTH_PER_STEP = 5, 30
 
 
 @dataclass(frozen=True)
@@ -55,10 +58,9 @@ def run_analysis(
         if j % _REPORT_EVERY == 0:
             progress(j, 3 * online)
     depth = max((k_min + 1 for k_min, candidates in rounds if len(candidates) == 2), default=0)
-    # A step is about 40 bytes here: each vertex and each row of the tariff holds a few numbers
-    # of 3 * depth bits.
+    long_numbers = offline + _NUMBERS_PER_COUNT * depth
     Budget(max_work, DEFAULT_WORK).require(
-        (offline + 5 * depth) * (depth // 30),
+        long_numbers * (depth // _DEPTH_PER_STEP),
         f"an offline vertex is a candidate {depth:,} times, so exact chances get too long",
         "estimate with --samples N",
     )

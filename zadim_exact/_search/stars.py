@@ -58,12 +58,10 @@ def _one_round(
         state: table.moves(state, 0) if side == 0 else table.moves(0, state)
         for (state, _), _ in sorted(centre.weights)
     }
+    steps_per_move = _STEPS_PER_MOVE * (1 + centre.denominator.bit_length() // _BITS_PER_DOUBLING)
     budget.require(
-        _STEPS_PER_MOVE
-        * sum(map(len, moves.values()))
-        * (1 + centre.denominator.bit_length() // _BITS_PER_DOUBLING),
-        f"with {table.rule.name}, the stars and the orders of their pairs are too many to follow",
-        "lower --k",
+        steps_per_move * sum(map(len, moves.values())),
+        f"selector {table.rule.name} leaves a star's centre with too many distributions",
     )
     scale = lcm(*(move.probability.denominator for some in moves.values() for move in some))
     after: Counter[tuple[int, bool]] = Counter()

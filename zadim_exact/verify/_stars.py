@@ -45,7 +45,10 @@ def star_findings(rule: Selector, k: int, bound: Bound, max_work: int | None) ->
             for found in level:
                 _record(found, findings)
     except LimitError as error:
-        refusal = error
+        refusal = LimitError(
+            f"with both orders of each pair, the stars fit only up to k = {len(centre_first)}, so "
+            f"lower --k. Past that, {error}"
+        )
     by_bits = _confirm_by_bits(table, centre_first)
     table.confirm()
 
