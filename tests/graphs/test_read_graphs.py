@@ -117,7 +117,7 @@ def test_options(read, content, options, expected):
         (GENERAL + "3 3 1\n0 1\n", "line 3: '0' is not a row number"),
         (GENERAL + "3 3 1\na 1\n", "line 3: 'a' is not a row number"),
         (SYMMETRIC + "2 3 0\n", "line 2: a symmetric matrix cannot be 2 by 3"),
-        ("%%MatrixMarket matrix array real general\n1 1\n5\n", "line 1: .* sparse matrix"),
+        ("%%MatrixMarket vector array real general\n1\n5\n", "line 1: .* is not read"),
         ("% bip unweighted\n% 3 2 2\n1 1\n", "line 2: declares 3 edges, but the file holds 1"),
         ("# Nodes: 3 Edges: 3\n1 2\n", "line 1: declares 3 edges"),
         ("3 3 2\n1 2 5\n2 3 5\n", "line 1: .* size of a matrix"),

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from zadim_exact._errors import InputError, LimitError
-from zadim_exact._graphs import matrix_market, reading
+from zadim_exact._graphs import edge_list, matrix_market
 from zadim_exact._graphs.graph import as_graph
 from zadim_exact._graphs.reading import read_graph
 from zadim_exact._tables import source
@@ -97,7 +97,7 @@ def test_the_fast_path_agrees_with_the_plain_reader(path, content, mirror, block
     with mock.patch.object(source, "_BLOCK", block):
         fast = outcome(path, mirror=mirror)
     with (
-        mock.patch.object(reading, "read_integers", return_value=None),
+        mock.patch.object(edge_list, "read_integers", return_value=None),
         mock.patch.object(matrix_market, "read_integers", return_value=None),
     ):
         assert fast == outcome(path, mirror=mirror)
@@ -114,7 +114,7 @@ def test_the_fast_path_agrees_with_the_plain_reader(path, content, mirror, block
     ],
 )
 def test_the_fast_path_takes_ordinary_integer_files(path, content, monkeypatch):
-    monkeypatch.delattr(reading, "read_table")
+    monkeypatch.delattr(edge_list, "read_table")
     monkeypatch.delattr(matrix_market, "read_table")
     path.write_bytes(content.encode())
     assert read_graph(path).edge_count == 2

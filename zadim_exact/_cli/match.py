@@ -22,6 +22,8 @@ from zadim_exact._cli.render import (
 )
 from zadim_exact._errors import InputError
 from zadim_exact._files import refuse_overwrite, write_whole
+from zadim_exact._tables.dialect import NUMBER
+from zadim_exact._tables.formats import GRAPH_FORMATS
 
 if TYPE_CHECKING:
     from zadim_exact._matching.analysis import MatchReport
@@ -31,7 +33,7 @@ def command(
     graph: Annotated[
         str,
         typer.Argument(
-            metavar="GRAPH", help="An edge list or Matrix Market file; - is standard input."
+            metavar="GRAPH", help="An edge list, a matrix or a graph file; - is standard input."
         ),
     ],
     selector: options.SelectorName = "ocs",
@@ -53,6 +55,14 @@ def command(
         str, typer.Option(metavar="smallest|largest", help="The labels that win a tie.")
     ] = "smallest",
     header: options.Header = None,
+    sep: options.Sep = None,
+    columns: Annotated[
+        str | None,
+        typer.Option(metavar="A,B[,W]", help="The columns of the ends: names, or numbers from 1."),
+    ] = None,
+    format: Annotated[
+        str | None, typer.Option(metavar="F", help=f"One of {', '.join(GRAPH_FORMATS)}.")
+    ] = None,
     kmax: Annotated[
         str | None, typer.Option(metavar="N|inf", help="Take the duals from this LP.")
     ] = None,
@@ -81,6 +91,11 @@ def command(
         raise InputError("--samples only estimates the size; drop -o, --kmax and --vertices")
     if output is not None and not output.lower().endswith(".json"):
         raise InputError(f"{output}: a matching certificate is JSON; end the name in .json")
+    if sample and NUMBER.fullmatch(sample.replace(",", "").replace("_", "")):
+        raise InputError(
+            f"--sample names a file for one run's matching; for {sample} runs pass --samples "
+            f"{sample}, or for a file of that name --sample ./{sample}"
+        )
     if sample == "-" or (
         sample and output and os.path.realpath(sample) == os.path.realpath(output)
     ):
@@ -95,7 +110,16 @@ def command(
             "tie_break": tie_break,
         }
         with noting() as notes:
-            source = read_graph(graph, online=side, mirror=mirror, header=header, notes=notes)
+            source = read_graph(
+                graph,
+                online=side,
+                mirror=mirror,
+                header=header,
+                sep=sep,
+                columns=columns,
+                format=format,
+                notes=notes,
+            )
         matching = None if sample is None else sample_matching(source, **question)
         question |= {"max_work": max_work, "progress": progress}
         if samples is None:
@@ -123,8 +147,16 @@ def _as_csv(matching: Mapping[Hashable, Hashable]) -> str:
     text = io.StringIO("online,offline\n")
     text.seek(0, io.SEEK_END)
     # Quotes keep a label such as #1 from being read back as a comment.
-    csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n").writerows(matching.items())
+    rows = (map(_as_text, edge) for edge in matching.items())
+    csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n").writerows(rows)
     return text.getvalue()
+
+
+def _as_text(label: Hashable) -> str:
+    """A spreadsheet runs a cell such as =1+1, even in quotes, unless an apostrophe comes first."""
+    text = str(label)
+    formula = text.lstrip().startswith(("=", "+", "-", "@")) and not NUMBER.fullmatch(text)
+    return f"'{text}" if formula else text
 
 
 def _say_report(report: "MatchReport", vertices: bool, as_json: bool) -> None:
@@ -147,10 +179,10 @@ def _say_report(report: "MatchReport", vertices: bool, as_json: bool) -> None:
     ]
     say_table(None, (row for row in rows if row[1] is not None))
     say()
-    duals = f"A >= P >= D and dual feasibility ({report.scheme}) after every arrival"
-    say_wrapped(
-        "Checked", "the optimum, by a vertex cover" + f"; {duals}" * bool(report.dual_feasible)
-    )
+    checked = "the optimum, by a vertex cover"
+    if report.dual_feasible:
+        checked += f"; A >= P >= D and dual feasibility ({report.scheme}) after every arrival"
+    say_wrapped("Checked", checked)
     if report.failure:
         say_wrapped("FAILS", f"{report.scheme}: {report.failure}")
     if report.scheme is None:

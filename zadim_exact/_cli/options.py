@@ -18,6 +18,17 @@ Header = Annotated[
     bool | None,
     typer.Option("--header/--no-header", help="Whether the first row names the columns."),
 ]
+Sep = Annotated[
+    str | None,
+    typer.Option(metavar="TEXT", help="What separates the cells, such as ';', '::', tab or space."),
+]
+PairColumns = Annotated[
+    str | None,
+    typer.Option("--columns", metavar="A,B", help="The pair's columns: names, or numbers from 1."),
+]
+PairFormat = Annotated[
+    str | None, typer.Option("--format", metavar="edges|json", help="One pair a line, or JSON.")
+]
 MaxWork = Annotated[
     int | None, typer.Option(metavar="N", help="Lift the limit on work to this many steps.")
 ]

@@ -29,6 +29,9 @@ def command(
         int | None, typer.Option(metavar="N", help="By default, the first that realises an arc.")
     ] = None,
     header: options.Header = None,
+    sep: options.Sep = None,
+    columns: options.PairColumns = None,
+    format: options.PairFormat = None,
     as_json: options.Json = False,
 ) -> None:
     """Draw a sequence's dependence graphs, the selectors' bounds, or the ratio."""
@@ -38,14 +41,16 @@ def command(
             raise InputError("name a file of pairs: zadim plot dependence FILE -o FIGURE.svg")
         refuse_overwrite(file, output)
         with noting() as notes:
-            pairs = read_pairs(file, header=header, notes=notes)
+            pairs = read_pairs(
+                file, header=header, sep=sep, columns=columns, format=format, notes=notes
+            )
         with warnings.catch_warnings(record=True) as caught:
             plot_dependence(pairs, output, element=element, seed=seed)
         for text in dict.fromkeys(str(warning.message) for warning in caught):
             note(text)  # Such as a letter that the font lacks.
     elif figure not in charts:
         raise InputError(f"unknown figure {figure!r}; choose dependence, bounds or ratio")
-    elif (file, element, seed, header) != (None,) * 4:
+    elif any(given is not None for given in (file, element, seed, header, sep, columns, format)):
         raise InputError(f"plot {figure} takes no file and no option but -o")
     else:
         charts[figure](output)

@@ -41,6 +41,9 @@ def command(
     samples: options.Samples = None,
     seed: options.Seed = 0,
     header: options.Header = None,
+    sep: options.Sep = None,
+    columns: options.PairColumns = None,
+    format: options.PairFormat = None,
     max_work: options.MaxWork = None,
     as_json: options.Json = False,
 ) -> None:
@@ -54,7 +57,9 @@ def command(
         "max_work": max_work,
     }
     with noting() as notes:
-        pairs = read_pairs(file, header=header, notes=notes)
+        pairs = read_pairs(
+            file, header=header, sep=sep, columns=columns, format=format, notes=notes
+        )
 
     if samples is not None:
         with working("sampling") as progress:
@@ -74,7 +79,7 @@ def command(
         say_json(asdict(report))
         return
     say_table(
-        ["element", "rounds", "never picked", "bound"],
+        ["element", "rounds", "never picked", "never picked, at most"],
         ((x, report.rounds[x], p, report.bound[x]) for x, p in report.unselected.items()),
     )
     say(f"\nExact, by the {report.engine} engine, for the selector {selector}.")

@@ -1,4 +1,4 @@
-"""The two ends of every edge as arrays, and the graph that they make."""
+"""The edges that a reader finds, as arrays, and the graph that they make."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -6,61 +6,136 @@ from typing import NamedTuple
 import numpy as np
 
 from zadim_exact._graphs.graph import Graph, Indices, from_edges, label_order, ranks
-from zadim_exact._tables.rows import Column
+from zadim_exact._tables.options import Options
+from zadim_exact._tables.rows import Column, column_of
+from zadim_exact._tables.source import Source
+from zadim_exact._tables.weights import read_weights
+
+_NONE = np.empty(0, np.int64)
 
 
 class Ends(NamedTuple):
-    """One end of each edge: the distinct labels, smallest first, and positions among them."""
+    """One end of each edge: the distinct labels, smallest first, and positions among them.
+
+    `listed` has the positions of the vertices that the file lists apart from its edges.
+    """
 
     labels: Sequence[str]
     codes: Indices
+    listed: Indices = _NONE
+
+
+class Weights(NamedTuple):
+    """Edge e weighs exactly `values[codes[e]] / denominator`. The values ascend strictly."""
+
+    values: list[int]
+    denominator: int
+    codes: Indices
+
+
+class Edges(NamedTuple):
+    """What every reader hands over. In a `numbered` file, vertices arrive by their number."""
+
+    first: Ends
+    second: Ends
+    weights: Weights | None = None
+    symmetric: bool = False
+    numbered: bool = False
+
+
+def _distinct(values: Indices) -> tuple[list[int], Indices]:
+    """The distinct values in ascending order, and the position of each value among them."""
+    if len(values) and values.min() >= 0 and values.max() < 4 * len(values):
+        # Small numbers can index a table, which is much quicker than sorting them.
+        present = np.zeros(values.max() + 1, bool)
+        present[values] = True
+        return np.flatnonzero(present).tolist(), (np.cumsum(present) - 1)[values]
+    distinct, codes = np.unique(values, return_inverse=True)
+    return distinct.tolist(), codes
 
 
 def integer_ends(values: Indices) -> Ends:
     """The ends with these integers as their labels.
 
-    >>> integer_ends(np.array([10, 9, 10]))
-    Ends(labels=['9', '10'], codes=array([1, 0, 1]))
+    >>> integer_ends(np.array([10, 9, 10]))[:2]
+    (['9', '10'], array([1, 0, 1]))
     """
-    if len(values) and values.min() >= 0 and values.max() < 4 * len(values):
-        # Small numbers can index a table, which is much quicker than sorting them.
-        present = np.zeros(values.max() + 1, bool)
-        present[values] = True
-        distinct, codes = np.flatnonzero(present), (np.cumsum(present) - 1)[values]
-    else:
-        distinct, codes = np.unique(values, return_inverse=True)
-    return Ends(list(map(str, distinct.tolist())), codes)
+    distinct, codes = _distinct(values)
+    return Ends(list(map(str, distinct)), codes)
 
 
-def text_ends(labels: Sequence[str], codes: Indices) -> Ends:
-    """The ends `labels[code]`, where the labels are in any order and may repeat.
+def integer_weights(values: Indices) -> Weights:
+    """These integers as weights."""
+    distinct, codes = _distinct(values)
+    return Weights(distinct, 1, codes)
 
-    >>> text_ends(["b", "a", "b"], np.array([0, 1, 2]))
-    Ends(labels=['a', 'b'], codes=array([1, 0, 1]))
+
+def text_ends(
+    labels: Sequence[str], codes: Sequence[int] | Indices, *, listed: bool = False
+) -> Ends:
+    """The ends `labels[code]`. Labels may repeat, and if `listed`, they arrive in their order.
+
+    >>> text_ends(["b", "a", "b"], [0, 1, 2])[:2]
+    (['a', 'b'], array([1, 0, 1]))
     """
-    distinct = list(dict.fromkeys(labels))
-    ordered = [distinct[at] for at in label_order(distinct)]
-    position = {label: at for at, label in enumerate(ordered)}
-    return Ends(ordered, np.array([position[label] for label in labels], np.int64)[codes])
+    distinct = column_of(labels)
+    order = label_order(distinct.cells)
+    ordered = list(map(distinct.cells.__getitem__, order))
+    places = ranks(order)[np.asarray(distinct.codes, np.int64)]
+    return Ends(ordered, places[np.asarray(codes, np.int64)], places if listed else _NONE)
 
 
-def column_ends(column: Column) -> Ends:
-    """The ends that a column of a table holds."""
-    return text_ends(column.labels, np.asarray(column.codes, np.int64))
+def column_weights(
+    source: Source, column: Column, options: Options, separator: str = ""
+) -> Weights:
+    """The weights that a column of clean cells holds."""
+    numerators, denominator = read_weights(
+        column.cells, lambda code: source.where(column.line(code)), options.decimal, separator
+    )
+    return ranked_weights(numerators, denominator, column.codes)
 
 
-def mirrored(one: Ends, other: Ends) -> tuple[Ends, Ends]:
+def ranked_weights(numerators: list[int], denominator: int, codes: Sequence[int]) -> Weights:
+    """The weights `numerators[code] / denominator`."""
+    values = sorted(set(numerators))
+    position = {value: at for at, value in enumerate(values)}
+    places = np.array([position[value] for value in numerators], np.int64)
+    return Weights(values, denominator, places[np.asarray(codes, np.int64)])
+
+
+def mirrored(edges: Edges) -> Edges:
     """Each edge (u, v) followed by (v, u), with one set of names for both ends."""
-    codes = np.column_stack([one.codes, other.codes + len(one.labels)]).ravel()
-    both = text_ends([*one.labels, *other.labels], codes)
-    return both, Ends(both.labels, both.codes.reshape(-1, 2)[:, ::-1].ravel())
+    one, other, weights = edges.first, edges.second, edges.weights
+    if one.labels is not other.labels:
+        size = len(one.labels)
+        labels, places, _ = text_ends(
+            [*one.labels, *other.labels], np.arange(size + len(other.labels))
+        )
+        one = Ends(labels, places[one.codes], places[one.listed])
+        other = Ends(labels, places[size + other.codes], places[size + other.listed])
+    both, listed = np.column_stack([one.codes, other.codes]), np.append(one.listed, other.listed)
+    return edges._replace(
+        first=Ends(one.labels, both.ravel(), listed),
+        second=Ends(one.labels, both[:, ::-1].ravel(), listed),
+        weights=weights and weights._replace(codes=np.repeat(weights.codes, 2)),
+    )
 
 
-def by_first_appearance(online: Ends, offline: Ends) -> Graph:
-    """The graph whose online vertices arrive in the order in which the edges first name them."""
-    count = len(online.codes)
-    first = np.full(len(online.labels), count)
-    np.minimum.at(first, online.codes, np.arange(count))
-    order = np.argsort(first)
-    labels = map(online.labels.__getitem__, order.tolist())
-    return from_edges(labels, offline.labels, ranks(order)[online.codes], offline.codes)
+def build(edges: Edges) -> tuple[Graph, Weights | None]:
+    """The graph whose first ends are online, and the heaviest weight of each of its edges."""
+    online, offline, weights = edges.first, edges.second, edges.weights
+    labels, rows = online.labels, online.codes
+    if not edges.numbered:  # Vertices arrive in the order in which the file first names them.
+        mentions = np.append(online.listed, rows)
+        first = np.full(len(labels), len(mentions))
+        np.minimum.at(first, mentions, np.arange(len(mentions)))
+        order = np.argsort(first)
+        labels, rows = [labels[at] for at in order.tolist()], ranks(order)[rows]
+    graph = from_edges(labels, offline.labels, rows, offline.codes)
+    if weights is None:
+        return graph, None
+    # The graph holds its edges in the order of these keys.
+    keys = rows * len(offline.labels) + offline.codes
+    order = np.argsort(keys)
+    starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
+    return graph, weights._replace(codes=np.maximum.reduceat(weights.codes[order], starts))

@@ -2,6 +2,7 @@
 
 import random
 import re
+from array import array
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -12,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from zadim_exact._errors import InputError, LimitError
+from zadim_exact._graphs.numbered import Numbered, numbered, pick
 from zadim_exact._rationals import full_text, whole
 
 Indices: TypeAlias = NDArray[np.int64]
@@ -86,15 +88,18 @@ class Graph:
         """The same graph with its arrivals as they are, sorted by label, or shuffled."""
         if order == "file":
             return self
-        if order == "sorted":
-            positions = label_order(self.online)
+        if order == "sorted" and isinstance(self.online, Numbered):
+            positions = np.argsort(self.online.numbers, kind="stable")
+        elif order == "sorted":
+            positions = np.array(label_order(self.online), np.int64)
         elif order == "random":
-            positions = list(range(len(self.online)))
-            random.Random(seed).shuffle(positions)
+            shuffled = array("q", range(len(self.online)))
+            random.Random(seed).shuffle(shuffled)
+            positions = np.asarray(shuffled)
         else:
             raise InputError(f"the order must be file, sorted or random, not {order!r}")
         rows = np.repeat(ranks(positions), np.diff(self._indptr))
-        return from_edges([self.online[at] for at in positions], self.offline, rows, self._indices)
+        return from_edges(pick(self.online, positions), self.offline, rows, self._indices)
 
 
 def label_order(labels: Sequence[Hashable]) -> list[int]:
@@ -105,7 +110,7 @@ def label_order(labels: Sequence[Hashable]) -> list[int]:
     """
     keys: Sequence[Any] = labels
     if not all(type(label) is int for label in labels):
-        keys = [_text(label) for label in labels]
+        keys = [label if type(label) is str else _text(label) for label in labels]
         if all(map(_INTEGER.fullmatch, keys)):
             # int() refuses very long digit strings. The text decides between 007 and 7.
             keys = [(int(text) if len(text) < 100 else Decimal(text), text) for text in keys]
@@ -137,7 +142,8 @@ def from_edges(
     >>> from_edges("xy", "ab", np.array([1, 0, 1]), np.array([0, 1, 0])).neighbours(1)
     ('a',)
     """
-    online, offline = tuple(online), tuple(offline)
+    online = online if isinstance(online, Numbered) else tuple(online)
+    offline = offline if isinstance(offline, Numbered) else tuple(offline)
     width = max(1, len(offline))
     keys = rows * width
     keys += columns
@@ -145,7 +151,8 @@ def from_edges(
     fresh = np.ones(len(keys), bool)
     fresh[1:] = keys[1:] != keys[:-1]
     keys = keys[fresh]
-    indptr = np.searchsorted(keys, np.arange(len(online) + 1) * width).astype(np.int64)
+    indptr = np.zeros(len(online) + 1, np.int64)
+    np.cumsum(np.bincount(keys // width, minlength=len(online)), out=indptr[1:])
     keys %= width
     return Graph(online, offline, indptr, keys)
 
@@ -268,4 +275,4 @@ def _from_sparse(source: Any) -> Graph:
         )
     entries = source.tocoo()
     rows, columns = entries.row.astype(np.int64), entries.col.astype(np.int64)
-    return from_edges(range(height), range(width), rows, columns)
+    return from_edges(numbered(range(height), int), numbered(range(width), int), rows, columns)

@@ -1,111 +1,84 @@
-"""Splitting a line into cells, and finding out how a file wants that done."""
+"""Splitting a line into cells, and telling what a cell holds."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from zadim_exact._tables.options import BLANKS
+
 NUMBER = re.compile(r"[+-]?(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][+-]?[0-9]++)?")
 INTEGER = re.compile(r"[+-]?[0-9]+")
+MISSING = re.compile(r"nan|n/?a|null|none|[+-]?inf(?:inity)?|[-?]|#.*[!?]|#n/a", re.IGNORECASE)
+# Words that stand for 1 and 0 in a matrix.
+TICKS = {"true": "1", "yes": "1", "x": "1", "false": "0", "no": "0"}
 
-SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", None: "spaces"}
-
-_SINGLE_QUOTED = re.compile(r"^\s*'[^']+'[\s,;]|[\s,;]'[^']+'[\s,;]*$")
-_NETWORKX_EDGE = re.compile(r"[^\s,;]+ [^\s,;]+ \{.*\}\s*")
-
-
-class QuoteError(ValueError):
-    """A cell opens a quote and does not end with the closing one."""
+_NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", BLANKS: "spaces"}
 
 
 @dataclass(frozen=True)
 class Dialect:
-    """The separator of a table, or None for runs of blanks, and its quotation mark."""
+    """The separator of a table and its quotation mark. `BLANKS` means any run of blanks."""
 
-    separator: str | None = None
+    separator: str = BLANKS
     quote: str = '"'
 
+    @property
+    def name(self) -> str:
+        """The separator, as messages call it."""
+        return _NAMES.get(self.separator, repr(self.separator))
+
+    @cached_property
+    def marks(self) -> tuple[str, ...]:
+        """What ends a cell. Several different usual separators mean any one of them.
+
+        >>> Dialect(";,").marks, Dialect("::").marks
+        ((';', ','), ('::',))
+        """
+        several = len(set(self.separator) & set("\t;,|")) == len(self.separator)
+        return tuple(self.separator) if several else (self.separator,)
+
+    def raw_cells(self, line: str) -> list[str]:
+        """The cells of a line as they are written."""
+        if self.quote in line or len(self.marks) > 1:
+            return self._cell.findall(line + "\n")
+        return line.split(None if self.separator == BLANKS else self.separator)
+
+    def clean(self, cell: str) -> str:
+        """A cell without its quotes and the blanks around it."""
+        cell = cell.strip()
+        if cell.startswith(self.quote) and self._quoted.fullmatch(cell):
+            return cell[1:-1].replace(2 * self.quote, self.quote).strip()
+        return cell
+
     def split(self, line: str) -> list[str]:
-        """The cells of a line, without their quotes and the blanks around them.
+        """The clean cells of a line.
 
         >>> Dialect(",").split('"Doe, Jane" , 7,')
         ['Doe, Jane', '7', '']
         """
-        if self.quote not in line:
-            if self.separator is None:
-                return line.split()
-            return [cell.strip() for cell in line.split(self.separator)]
-        cells = []
-        for quoted, bare in self._cell.findall(line + (self.separator or "")):
-            if bare.startswith(self.quote):
-                raise QuoteError(bare)
-            cells.append((bare or quoted.replace(2 * self.quote, self.quote)).strip())
-        return cells
+        return list(map(self.clean, self.raw_cells(line)))
 
-    def try_split(self, line: str) -> list[str]:
-        """The cells of a line, or none if its quotes do not fit this dialect."""
-        try:
-            return self.split(line)
-        except QuoteError:
-            return []
+    def is_quoted(self, cell: str) -> bool:
+        """Whether a raw cell stands in quotes."""
+        return bool(self._quoted.fullmatch(cell.strip()))
+
+    def is_open(self, cell: str) -> bool:
+        """Whether a raw cell opens a quote that it does not close."""
+        return cell.lstrip().startswith(self.quote) and cell.count(self.quote) % 2 == 1
+
+    @cached_property
+    def _quoted(self) -> re.Pattern[str]:
+        return re.compile("Q(?:[^Q]|QQ)*+Q".replace("Q", self.quote))
 
     @cached_property
     def _cell(self) -> re.Pattern[str]:
-        # The csv module knows neither runs of blanks nor a blank after a closing quote.
-        mark, end = self.quote, self.separator
-        quoted = f"{mark}((?:[^{mark}]|{mark}{mark})*+){mark}"
-        if end is None:
-            return re.compile(rf"{quoted}(?!\S)|(\S+)")
-        return re.compile(rf"[^\S{end}]*+(?:{quoted}[^\S{end}]*+|([^{end}]*+)){end}")
-
-
-def guess_dialect(lines: Sequence[str]) -> Dialect:
-    """The dialect that fits the first rows of a file.
-
-    >>> guess_dialect(["Doe, Jane;7", "Roe;8"]).separator
-    ';'
-    """
-    # The lower half is free of titles and headers.
-    half = len(lines) // 2
-    single = all(map(_SINGLE_QUOTED.search, lines[half:])) and '"' not in "".join(lines)
-    quote = "'" if single else '"'
-    # What stands in quotes says nothing about the separator.
-    quoted = re.compile(rf"(?<![^\s,;]){quote}(?:[^{quote}]|{quote}{quote})*+{quote}(?![^\s,;])")
-    lines = [quoted.sub(lambda cell: re.sub(r"[\s,;]", "_", cell[0]), line) for line in lines]
-    words = [Dialect(None, quote).try_split(line) for line in lines]
-    if all(map(_NETWORKX_EDGE.fullmatch, lines[half:])) or all(map(_two_numbers, words[half:])):
-        return Dialect("\t" if _tabs_matter(lines, quote) else None, quote)
-
-    # In order of precedence: labels hold commas more often than semicolons, and hardly ever tabs.
-    rows = {mark: [Dialect(mark, quote).try_split(line) for line in lines] for mark in "\t;,"}
-    # A tab that follows another separator only aligns the columns.
-    rows["\t"] = [[] if row and row[0].endswith((",", ";")) else row for row in rows["\t"]]
-    whole = {mark: sum(filled(row) > 1 for row in rows[mark]) for mark in rows}
-    below = {mark: sum(len(row) > 1 for row in rows[mark][half:]) for mark in rows}
-    best = max(rows, key=lambda mark: (whole[mark], below[mark]))
-    rare = 2 * max(whole[best], below[best]) < len(lines) - half
-    only_trailing = not whole[best] and any(len(row) > 1 for row in words)
-    only_in_title = whole[best] == 1 and not below[best] and len(lines) > 2
-    widths = set(map(len, words))
-    aligned = widths == {2} and any(filled(row[:2]) < 2 for row in rows[best])
-    mixed_blanks = aligned or (len(widths) == 1 and whole[best] < len(lines))
-    if rare or only_trailing or only_in_title or (best == "\t" and mixed_blanks):
-        return Dialect(None, quote)
-    return Dialect(best, quote)
-
-
-def _tabs_matter(lines: Sequence[str], quote: str) -> bool:
-    """Whether numbers stand in a grid of tabs that has an empty cell or a name with a space."""
-    rows = [Dialect("\t", quote).try_split(line) for line in lines]
-    if rows == [Dialect(None, quote).try_split(line) for line in lines]:
-        return False
-    grid = len(set(map(len, rows))) == 1 and len(rows[0]) > 1
-    aligned = all(row[1:2] == [""] for row in rows[1:])
-    return grid and not aligned and not any(" " in "".join(row) for row in rows[1:])
-
-
-def _two_numbers(cells: Sequence[str]) -> bool:
-    return len(cells) > 1 and are_numbers(cells[:2])
+        # The csv module knows no runs of blanks, long separators or blanks after a closing quote.
+        if self.separator == BLANKS:
+            return re.compile(rf"{self._quoted.pattern}(?!\S)|\S+")
+        end = "|".join(map(re.escape, (*self.marks, "\n")))
+        pad = rf"(?:(?!{end})\s)*+"
+        return re.compile(rf"({pad}{self._quoted.pattern}{pad}|(?:(?!{end}).)*+)(?:{end})")
 
 
 def are_numbers(cells: Sequence[str]) -> bool:

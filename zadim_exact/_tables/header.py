@@ -1,32 +1,41 @@
-"""Telling a header from a first row of labels, and choosing columns by their names."""
+"""Telling a header from a first row of labels."""
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
 
-from zadim_exact._tables.dialect import NUMBER, Dialect, are_numbers
-from zadim_exact._tables.source import Source, is_comment, shown
+from zadim_exact._errors import InputError
+from zadim_exact._tables.dialect import MISSING, NUMBER, are_numbers
+from zadim_exact._tables.source import Row, Source, shown
 
+# All these are matched against `plain_name`.
 _THING = "node|vertex|element|candidate|item|option|choice|neighbou?r|label|name|id"
-_END = re.compile(
-    "(?:source|target|src|dst|tgt|dest|destination|origin|from|to|online|offline|first|second"
+END = re.compile(
+    "(source|target|src|dst|tgt|dest|destination|origin|from|to|online|offline|first|second"
     "|left|right|head|tail|row|col|column|user|item|arrival|neighbou?r|worker|job|task)"
-    f"(?:{_THING}){{0,2}}|(?:node|vertex)(?:from|to)"
+    f"(?:{_THING}){{0,2}}|(?:node|vertex)(from|to)"
+)
+# Columns that count or describe the rows. pandas leaves its index unnamed.
+NO_LABELS = re.compile(
+    "|unnamed0|index|round|step|time|timestamp|date|datetime|weight|count|rating"
+)
+QUANTITY = re.compile(
+    r"w|n|\w*(?:weight|count|rating|score|value|cost|price|fare|amount|distance|duration|hours"
+    "|rank|total|capacity|quantity|frequency|strength|profit|bid|flag|sign|time|timestamp|date|year)s?"
+)
+_ROLE = re.compile(
+    "(?:person|people|student|applicant|candidate|employee|worker|user|customer|buyer|seller|rider"
+    "|driver|passenger|patient|doctor|donor|recipient|actor|author|reviewer|advertiser|bidder|agent"
+    "|member|player|mentor|mentee|name|job|task|item|project|school|course|hospital|product|movie"
+    "|film|paper|keyword|query|slot|shift|room|machine|server|team|group|company|house)s?"
 )
 _NUMBERED = re.compile(f"({_THING}|column|col|v|n)(?:[0-9]+|a|b|u|v)")
 _STEM = re.compile("([a-z]{3,})(?:[12ab])")
-_ROW_NAMES = ("id", "edge", "edgeid", "no", "t")
-_LETTERS = (["u", "v"], ["i", "j"])
-# Columns that count or describe the rows. pandas leaves its index unnamed.
-_OTHER = re.compile("|unnamed0|index|round|step|time|timestamp|date|weight|count|rating")
 
-
-class Row(NamedTuple):
-    """One of the first rows of a file."""
-
-    line: int
-    text: str
-    cells: list[str]
+_KEY = re.compile(r".+(?:[\W_](?i:id|name)|[a-z](?:I[dD]|Name))")  # rider_id, RiderName
+# 7, 0,5, 1/3, $3.50, 12% and 2024-01-01 10:30.
+_VALUE = re.compile(r"[-+$€£.]{0,3}[0-9](?:[-+0-9\s.,:/']|[eET][-+0-9])*+[%€Z]?")
+_WORD = re.compile(r"[(\[_]?[^\W\d_]")
+_MAX_NAMES = 40
 
 
 def plain_name(cell: str) -> str:
@@ -38,82 +47,123 @@ def plain_name(cell: str) -> str:
     return re.sub(r"[\W_]", "", cell.casefold())
 
 
+def column(rows: Sequence[Row], at: int) -> list[str]:
+    """One cell of each row; it is empty where a row is too short."""
+    return [row.cells[at] if at < len(row.cells) else "" for row in rows]
+
+
+def holds_values(cells: Sequence[str]) -> bool:
+    """Whether the cells are numbers, amounts or dates, apart from some that are missing.
+
+    >>> holds_values(["0,5", "NA", "$3"]), holds_values(["7", "x"])
+    (True, False)
+    """
+    given = [cell for cell in cells if cell and not MISSING.fullmatch(cell)]
+    return bool(given) and all(map(_VALUE.fullmatch, given))
+
+
+def counts_up(cells: Sequence[str]) -> bool:
+    """Whether the cells are 0, 1, 2, ... or 1, 2, 3, ..."""
+    return any(list(cells) == [str(at + start) for at in range(len(cells))] for start in (0, 1))
+
+
 def names_the_ends(cells: Sequence[str]) -> bool:
     """Whether two cells are usual names for the two ends of an edge.
 
     >>> names_the_ends(["Source", "Target", "Weight"]), names_the_ends(["a", "b"])
     (True, False)
     """
-    return len({name for name in map(plain_name, cells) if _END.fullmatch(name)}) > 1
+    return len({name for name in map(plain_name, cells[:_MAX_NAMES]) if END.fullmatch(name)}) > 1
 
 
-def recurs(source: Source, dialect: Dialect, labels: Sequence[str], after: int) -> int | None:
-    """The first line below line `after` that has one of the labels as a cell."""
-    wanted = [label for label in labels if label]
-    start = source.offset(after + 1)
-    # A search of the whole text is quick, and it nearly always settles the question.
-    wanted = [label for label in wanted if source.text.find(label, start) >= 0]
-    if not wanted:
-        return None
-    somewhere = re.compile(f"(?:{'|'.join(map(re.escape, wanted))})(?!\\w)")
-    for number, line in source.lines(after + 1):
-        hit = somewhere.search(line) and not is_comment(line)
-        if hit and not set(dialect.try_split(line)).isdisjoint(wanted):
-            return number
-    return None
-
-
-def is_header(source: Source, dialect: Dialect, first: Row, below: Sequence[Row]) -> bool:
-    """Whether the first row names the columns. Where that stays open, the user must say."""
-    cells = first.cells
-    numeric = [
-        bool(below) and all(NUMBER.fullmatch("".join(row.cells[at : at + 1])) for row in below)
-        for at in range(len(cells[:20]))
+def words_above_values(first: Row, below: Sequence[Row]) -> list[int]:
+    """The columns in which the first row has a word and the others have values."""
+    return [
+        at
+        for at, cell in enumerate(first.cells[:_MAX_NAMES])
+        if _WORD.match(cell) and not MISSING.fullmatch(cell) and holds_values(column(below, at))
     ]
-    if len(cells) > 2 and any(
-        numbers and _OTHER.fullmatch(plain_name(cell)) and (cell or at == 0)
-        for at, (cell, numbers) in enumerate(zip(cells, numeric, strict=False))
-    ):
+
+
+def recurs(labels: Sequence[str], below: Sequence[Row]) -> int | None:
+    """The first of the rows that has one of the labels as a cell."""
+    wanted = set(labels) - {""}
+    return next((row.line for row in below if wanted.intersection(row.cells)), None)
+
+
+def is_sure_header(first: Row, below: Sequence[Row]) -> bool:
+    """Whether the first of three or more columns' rows is a header, even if its words recur."""
+    cells, named = first.cells, words_above_values(first, below)
+    if len(cells) < 3 or not below:
+        return False
+    if not cells[0]:  # ,0,1 above an index, or the empty corner of a matrix
+        corner = cells[1] and counts_up(cells[1:]) and are_numbers(column(below, 1))
+        if corner or named or are_numbers(column(below, 0)):
+            return True
+    if any(NO_LABELS.fullmatch(plain_name(cells[at])) for at in named):  # a,b,weight
         return True
-    pair = cells[:2]
+    # worker,paint,weld above ann,1,0
+    return len(named) > 1 and named[-1] > 1 and not any(map(NUMBER.fullmatch, cells))
+
+
+def is_header(source: Source, first: Row, below: Sequence[Row], spaced: bool) -> bool:
+    """Whether the first row names the columns. Where that stays open, the user must say."""
+    pair, labels = first.cells[:2], [cell for row in below for cell in row.cells[:2]]
+    again = recurs(pair, below)
     if len(pair) < 2 or not all(any(map(str.isalpha, cell)) for cell in pair):
-        words = [cell[:1].isalpha() for row in below for cell in row.cells[:2]]
-        odd_one = len(pair) == 2 and any(map(str.isalpha, "".join(pair))) and words and all(words)
-        if odd_one and not recurs(source, dialect, pair, first.line):
+        words = labels and all(label[:1].isalpha() for label in labels)
+        if len(pair) == 2 and any(map(str.isalpha, "".join(pair))) and words and not again:
             source.note(first.line, f"{shown(*pair)} are read as labels; start a title with #")
+        elif first.cells == ["0", "1"] and words:  # What pandas calls columns without names.
+            source.note(
+                first.line, "'0' and '1' are read as labels; if they are not, pass --header"
+            )
         return False
     if any(map(NUMBER.fullmatch, pair)):
         return False
-    again = recurs(source, dialect, pair, first.line)
-    if names_the_ends(cells[:20]):
+    named = words_above_values(first, below)
+    further = [plain_name(first.cells[at]) for at in named if at > 1]
+    if names_the_ends(first.cells) or further:  # source,target    rider,driver,fare
         if again:
-            raise _undecided(source, first, f"line {again} has one of these names as a label")
+            raise undecided(source, first, f"line {again} has one of these names as a label")
+        known = names_the_ends(first.cells) or any(map(QUANTITY.fullmatch, further))
+        if not (known or named[:2] == [0, 1] or paired_names(pair, labels)) and (
+            len(below) == 1 or any(map(_VALUE.fullmatch, first.cells))
+        ):
+            raise undecided(source, first, "few cells set this row apart from the rest")
         return True
     if again or not below:
         return False
-    if all(numeric[:2]):
+    numeric = [are_numbers(column(below, at)) for at in (0, 1)]
+    if all(numeric) or paired_names(pair, labels):  # x y above 1 2
         return True
-    labels = [cell for row in below for cell in row.cells[:2]]
-    if _numbered_names(pair, labels):
-        return True
-    if [cell.casefold() for cell in pair] in _LETTERS:
+    if [cell.casefold() for cell in pair] in (["u", "v"], ["i", "j"]):
         if all(len(label) == 1 for label in labels):
-            raise _undecided(source, first, "the labels below are single letters too")
+            raise undecided(source, first, "the labels below are single letters too")
         return True
-    if any(numeric[:2]):
-        if len(below) > 1 and min(map(len, pair)) > 2:
+    if any(numeric) or (named and len(first.cells) > 2):  # student,project above 1,a
+        if (
+            len(below) > 1
+            and min(map(len, pair)) > 2
+            and not any(map(_VALUE.fullmatch, first.cells))
+        ):
             return True
-        raise _undecided(source, first, "only one of the two columns has numbers below it")
+        raise undecided(source, first, "only one of the two columns has numbers below it")
     sentence = first.text.split()[0].isalpha() and pair[0].istitle() and not labels[0].istitle()
-    if sentence and dialect.separator is None and below[0].line > first.line + 1:
+    if sentence and spaced and below[0].line > first.line + 1:  # My pairs, then a blank line
         raise source.error(
             first.line,
-            f"{shown(first.text)} could be a title or a row; start a title with #, or pass "
+            f"{shown(first.text)} could be a title or a row; pass --header to skip it, or "
             "--no-header",
         )
+    digits = [any(map(str.isdigit, label)) for label in labels]
+    with_digits = any(map(str.isdigit, "".join(pair)))
+    if len(below) > 2 and all(digits) and not with_digits and min(map(len, pair)) > 2:
+        raise undecided(source, first, "all labels below have digits")  # rider,driver above r1,d1
+    if all(_ROLE.fullmatch(plain_name(cell)) for cell in pair):
+        raise undecided(source, first, "both are usual words for one side of a graph")
     # Names such as a1 or x look like labels only above others of their kind.
-    with_digits = all(any(map(str.isdigit, "".join(some))) for some in (pair, labels))
-    if not (with_digits or max(min(map(len, some)) for some in (pair, labels)) <= 1):
+    if not (with_digits and any(digits)) and max(min(map(len, x)) for x in (pair, labels)) > 1:
         source.note(
             first.line,
             f"{shown(*pair)} are read as labels; if they name the columns, pass --header",
@@ -121,10 +171,13 @@ def is_header(source: Source, dialect: Dialect, first: Row, below: Sequence[Row]
     return False
 
 
-def _numbered_names(pair: Sequence[str], labels: Sequence[str]) -> bool:
-    """Whether the names are like node1 and node2, above labels that are not like node3."""
+def paired_names(pair: Sequence[str], labels: Sequence[str]) -> bool:
+    """Whether the names are like node1,node2 or rider_id,driver_id, and the labels are not."""
+    if all(map(_KEY.fullmatch, pair)) and not any(map(_KEY.fullmatch, labels)):
+        return True
     # Any word will do as the stem, as in team1 and team2, if no label below ends like that.
-    plain = not any(re.search(r"[0-9]$|[\W_a-z][A-Z]$|[\W_][a-z]$", label) for label in labels)
+    ending = r"[0-9]$" if pair[0][-1:].isdigit() else r"[\W_a-z][A-Z]$|[\W_][a-z]$"
+    plain = not any(re.search(ending, label) for label in labels)
     names = list(map(plain_name, pair))
     one, other = (_NUMBERED.fullmatch(name) or (plain and _STEM.fullmatch(name)) for name in names)
     if not (one and other and one[1] == other[1]):
@@ -134,38 +187,10 @@ def _numbered_names(pair: Sequence[str], labels: Sequence[str]) -> bool:
     return endings in ("12", "ab", "uv") and not alike
 
 
-def _undecided(source: Source, first: Row, reason: str) -> Exception:
+def undecided(source: Source, first: Row, reason: str) -> InputError:
+    """The error for a first row that may or may not be a header."""
     return source.error(
         first.line,
         f"{shown(*first.cells[:2])} could be column names or labels, since {reason}; "
         "pass --header or --no-header",
     )
-
-
-def candidate_columns(source: Source, header: Row) -> list[int]:
-    """The columns that may hold labels, going by their names; the first two are read."""
-    names = [plain_name(cell) for cell in header.cells]
-    if len(names) <= 2:
-        return [0, 1]
-    ends = [at for at, name in enumerate(names) if _END.fullmatch(name) or name in ("u", "v")]
-    others = [
-        at
-        for at, name in enumerate(names)
-        if not _OTHER.fullmatch(name) or are_numbers([header.cells[at]])
-    ]
-    if len(ends) != 2:
-        if len(others) > 2 and names[others[0]] in _ROW_NAMES:
-            raise source.error(
-                header.line,
-                f"the column {shown(header.cells[others[0]])} could hold labels or number the "
-                "rows; name the two label columns first and second",
-            )
-        return others if len(others) > 1 else [0, 1]
-    for at in others:
-        if at < ends[1] and at not in ends and names[at] not in _ROW_NAMES:
-            raise source.error(
-                header.line,
-                f"the labels could be in the column {shown(header.cells[at])} or in "
-                f"{shown(*(header.cells[end] for end in ends))}; put the two label columns first",
-            )
-    return ends

@@ -5,15 +5,15 @@ import re
 from typing import Any
 
 from zadim_exact._errors import LimitError
+from zadim_exact._tables.formats import COMMENTS
 from zadim_exact._tables.labels import note_lookalikes
+from zadim_exact._tables.options import Options
+from zadim_exact._tables.rows import Column, column_of
 from zadim_exact._tables.source import Source, shown
 
 # A parsed document takes some twenty times the memory of its text.
 MAX_CHARACTERS = 50_000_000
 
-_PREAMBLE = re.compile(r"(?:\s*+(?:[#%]|//|```).*+\n)*+")
-_OPENING = re.compile(r"\s*+[\[{]")
-_SURELY_JSON = re.compile(r'\s*+(?:\[\s*+(?:[\[\]{"]|\Z)|\{\s*+(?:["}]|\Z))')
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 _COMMANDS = {"pairs": "prob", "edges": "match"}
 
@@ -22,15 +22,13 @@ class _Integer(str):
     """The digits of a JSON integer, which `int` would refuse if there are many."""
 
 
-def read_json(source: Source, key: str) -> list[tuple[str, str]] | None:
-    """The list of pairs, bare or under `key`, or None if the file is not JSON."""
-    start = preamble.end() if (preamble := _PREAMBLE.match(source.text)) else 0
-    if not _OPENING.match(source.text, start):
-        return None
-    surely = _SURELY_JSON.match(source.text, start) or source.name.lower().endswith(".json")
+class _Decimal(str):
+    """The text of any other JSON number, which a float would round."""
+
+
+def read_json(source: Source, key: str, options: Options) -> list[Column]:
+    """The two columns of labels, and perhaps the weights, of the list that is bare or at `key`."""
     if len(source.text) > MAX_CHARACTERS:
-        if not surely:
-            return None
         raise LimitError(
             f"{source.name}: larger than the limit of {MAX_CHARACTERS:,} characters for JSON; "
             "write one pair of labels a line instead"
@@ -42,28 +40,40 @@ def read_json(source: Source, key: str) -> list[tuple[str, str]] | None:
         return members
 
     # Comments above the document and a code fence around it go, and line numbers stay.
+    start = comments.end() if (comments := COMMENTS.match(source.text)) else 0
+    start = source.text.rfind("\n", 0, start) + 1
     text = "\n" * source.text.count("\n", 0, start) + source.text[start:].rstrip()
     text = text.removesuffix("```")
     try:
-        document = json.loads(text, parse_int=_Integer, object_pairs_hook=unique)
+        document = json.loads(
+            text, parse_int=_Integer, parse_float=_Decimal, object_pairs_hook=unique
+        )
     except json.JSONDecodeError as error:
-        if not surely:
-            return None  # A label may start with a bracket.
         raise source.error(
             error.lineno,
             f"not valid JSON at column {error.colno} ({error.msg}); write one list such as "
-            '[["a", "b"], ["a", "c"]]',
+            '[["a", "b"], ["a", "c"]], or pass --format edges if each line is a row',
         ) from None
     except RecursionError:
         raise source.error(None, "the JSON is nested too deeply; write a list of pairs") from None
-    pairs = _labels(source, _find_list(source, document, key), key)
-    for sides in [(0,), (1,)] if key == "edges" else [(0, 1)]:
-        note_lookalikes(source, dict.fromkeys(pair[side] for pair in pairs for side in sides))
-    return pairs
+    rows = _rows(source, _find_list(source, document, key), key, options)
+    columns = [column_of(row[at] for row in rows) for at in range(3 if options.weighted else 2)]
+    for sharing_names in [columns[:1], columns[1:2]] if key == "edges" else [columns]:
+        note_lookalikes(source, sharing_names)
+    return columns
+
+
+def _has_links(document: dict[str, Any]) -> bool:
+    links = document.get("links", document.get("edges"))
+    return isinstance(links, list) and any(isinstance(link, dict) for link in links)
 
 
 def _find_list(source: Source, document: Any, key: str) -> list[Any]:
     holders = [document]
+    if isinstance(document, dict) and "nodes" in document and _has_links(document):
+        raise source.error(
+            None, "this looks like node-link JSON, which is not read; save the graph as GraphML"
+        )
     if isinstance(document, dict) and key not in document:
         claims = document.get("claims")
         claims = claims if isinstance(claims, list) else [document]
@@ -86,17 +96,26 @@ def _find_list(source: Source, document: Any, key: str) -> list[Any]:
     )
 
 
-def _labels(source: Source, items: list[Any], key: str) -> list[tuple[str, str]]:
-    pairs = []
+def _rows(source: Source, items: list[Any], key: str, options: Options) -> list[list[str]]:
+    if options.columns and not options.numbers:
+        raise source.error(None, "JSON lists have no column names; give --columns numbers")
+    places = options.numbers or (0, 1)
+    places = (*places, max(places) + 1)[:3] if options.weighted else places[:2]
+    rows = []
     # The two sides of a graph have separate names, and the two ends of a pair do not.
     kinds: list[dict[str, type]] = [{}, {}] if key == "edges" else [{}] * 2
     for number, item in enumerate(items, 1):
-        if not (isinstance(item, list) and len(item) == 2):
+        length = len(item) if isinstance(item, list) else 0
+        if length <= max(places) or (length > len(places) and not options.columns):
+            weight = (" and a weight", ", 5") if options.weighted else ("", "")
             raise source.error(
-                None, f'item {number} is not a list of two labels; write it like ["a", "b"]'
+                None,
+                f'item {number} is not a list of two labels{weight[0]}; write it like ["a", "b"'
+                f"{weight[1]}], or pass --columns 1,2 to choose from longer lists",
             )
-        for label, seen in zip(item, kinds, strict=True):
-            if not isinstance(label, str) or not label or _UNPRINTABLE.search(label):
+        cells = [item[at] for at in places]
+        for label, seen in zip(cells, kinds, strict=False):
+            if type(label) not in (str, _Integer) or not label or _UNPRINTABLE.search(label):
                 raise source.error(
                     None,
                     f"item {number} holds something that is no label; use integers, or strings "
@@ -108,5 +127,5 @@ def _labels(source: Source, items: list[Any], key: str) -> list[tuple[str, str]]
                     f"item {number}: {shown(label)} occurs both as an integer and as a string, "
                     "which may be one label or two; write them alike, or rename one",
                 )
-        pairs.append((str(item[0]), str(item[1])))
-    return pairs
+        rows.append(list(map(str, cells)))
+    return rows

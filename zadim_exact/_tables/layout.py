@@ -1,33 +1,33 @@
-"""What the top of a table says about the rest: separator, titles, header and columns."""
+"""Choosing the columns of labels and weights, by the user's word or from the sample."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import islice
 
-from zadim_exact._tables.dialect import (
-    SEPARATORS,
-    Dialect,
-    QuoteError,
-    are_numbers,
-    filled,
-    guess_dialect,
-    label_width,
-)
-from zadim_exact._tables.header import (
-    Row,
-    candidate_columns,
-    is_header,
-    names_the_ends,
-    recurs,
-)
-from zadim_exact._tables.source import Source, is_comment, shown
+from zadim_exact._errors import InputError
+from zadim_exact._tables.dialect import NUMBER, Dialect, are_numbers, label_width
+from zadim_exact._tables.header import END, NO_LABELS, column, holds_values, plain_name
+from zadim_exact._tables.options import BLANKS, Options
+from zadim_exact._tables.sample import Sample
+from zadim_exact._tables.source import Row, Source, shown
 
-_SAMPLE_ROWS = 100
-_MAX_TITLES = 5
-_EXCEL_SEPARATOR = re.compile(r'"?sep=([,;\t|])"?[,;\s]*', re.IGNORECASE)
-_BARE_SEPARATORS = re.compile(r'(?:[\s,;]|""(?!"))*+')
-_SHEET_ERROR = re.compile(r"\s*#(?:N/A|NAME\?|(?:REF|VALUE|NUM|NULL|DIV/0)!)")
+_ABOUT_ROWS = ("id", "edge", "edgeid", "no", "t", "type", "kind")
+_NO_WEIGHT = re.compile("|".join([*_ABOUT_ROWS, "|index|round|label|date|datetime|timestamp"]))
+# Names that say which two columns are the ends, wherever they stand.
+_PARTNERS = re.compile(
+    "(source|src|origin) (target|tgt|dst|dest|destination)|online offline|head tail|row col(umn)?"
+    "|user item|worker (job|task)|(node|vertex)[1a] (node|vertex)[2b]|u v"
+)
+# These may also bound a period or a range that describes an edge.
+_WEAK_PARTNERS = re.compile("from to|first second|left right")
+_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:[a-z]*(?:ary|ch|il|ust|ber)|[ety])?"
+_DATE = re.compile(
+    r"(?:(?:19|20)\d\d[-/]\d\d?|\d{1,4}([-/.])\d\d?\1\d{1,4}|\d\d?:\d\d(?::\d\d)?"  # 2024-01, 9:30
+    rf"|(?:[a-z]{{3}},? )?(?:\d\d?\.?[- ]{_MONTH}|{_MONTH}\.?[- ]\d{{1,4}})"  # 5 Jan, Jan 5
+    r"(?:,?[- ]\d+)?)(?:[T ,]+\d\d?:\d\d.*| ?[ap]m|(?<=:\d\d)\.\d+)?",
+    re.IGNORECASE,
+)
+_STAMP = re.compile(r"20[0-3]\d[01]\d[0-3]\d|1[3-9]\d{8}(?:\d{3}|\.\d+)?")  # 20240105, Unix time
 
 
 @dataclass(frozen=True)
@@ -37,182 +37,171 @@ class Layout:
     dialect: Dialect
     first: Row  # The first row of labels. It has no cells if the table has no rows.
     widths: range  # The numbers of cells that a row may have.
-    columns: tuple[int, int] = (0, 1)
-    names: tuple[str, str] | None = None  # What the header calls these columns.
+    columns: tuple[int, ...] = (0, 1)  # Those of the labels, then perhaps that of the weights.
+    names: tuple[str, ...] = ()  # What the header calls these columns.
     spare: bool = False  # Whether a further column could hold labels just as well.
     strict: bool = False  # Whether `widths` also counts weights and remarks.
 
 
-def split_row(source: Source, dialect: Dialect, number: int, line: str) -> list[str]:
-    """The cells of a line of the file."""
-    try:
-        return dialect.split(line)
-    except QuoteError as error:
-        raise source.error(
-            number,
-            f"the cell {shown(str(error))} does not end with its closing quote; keep each row "
-            "on one line, and double a quote inside a quoted label",
-        ) from None
-
-
-def resembles_row(source: Source, dialect: Dialect, number: int, comment: str) -> bool:
-    """Whether a comment might be a row whose first label starts with the comment mark."""
-    if _SHEET_ERROR.match(comment):
-        raise source.error(
-            number,
-            f"{shown(comment)} starts with a spreadsheet's error value; put the label back, or "
-            "remove the row",
-        )
-    cells = dialect.try_split(comment)
-    spaced = dialect.separator is None and label_width(cells) > 3
-    return filled(cells) > 1 and cells[0][1:2].isalnum() and not spaced
-
-
-def find_layout(source: Source, header: bool | None) -> Layout:
-    """Study the first rows. Every line that is left out of the table gets a note."""
-    dialect, rows = _sample(source)
-    titles = _count_titles(source, dialect, rows, header)
-    if header and titles and all(are_numbers(row.cells[:2]) for row in rows[titles:]):
-        titles -= 1  # The header that the user means is the text, not the first row of numbers.
-    for row in rows[:titles]:
-        source.note(row.line, f"{shown(row.text)} is skipped as a title")
-    rows = rows[titles:]
-    if rows and (is_header(source, dialect, rows[0], rows[1:]) if header is None else header):
-        return _below_header(source, dialect, rows[0], rows[1:])
-    if not rows:
-        return _without_rows(source, dialect)
-    if header is None and rows[0].cells == ["0", "1"] and _all_text(rows[1:]):
-        source.note(rows[0].line, "'0' and '1' are read as labels; if they are not, pass --header")
-    _note_other_separator(source, dialect, rows)
-    width = len(rows[0].cells)
-    return Layout(dialect, rows[0], range(width, width + 1), spare=label_width(rows[0].cells) > 2)
-
-
-def _sample(source: Source) -> tuple[Dialect, list[Row]]:
-    content = (
-        (number, line)
-        for number, line in source.lines()
-        if not (is_comment(line) or _BARE_SEPARATORS.fullmatch(line))
-    )
-    lines = list(islice(content, _SAMPLE_ROWS))
-    if lines and (declared := _EXCEL_SEPARATOR.fullmatch(lines[0][1])):
-        source.note(lines.pop(0)[0], f"the separator is {declared[1]!r}, as this line says")
-        dialect = Dialect(declared[1])
-    else:
-        dialect = guess_dialect([line for _, line in lines]) if lines else Dialect()
-    # A title may have quotes of any kind. In a row they are reported when the row is read.
-    rows = [Row(number, line, dialect.try_split(line) or [line]) for number, line in lines]
-    return dialect, rows
-
-
-def _count_titles(
-    source: Source, dialect: Dialect, rows: Sequence[Row], header: bool | None
-) -> int:
-    top = rows[: _MAX_TITLES + 1]
-    if header is not False and (at := _header_position(source, dialect, rows)) is not None:
-        for row in top[:at]:
-            if not _is_prose(source, dialect, row):
-                raise source.error(
-                    top[at].line,
-                    f"{shown(top[at].text)} looks like a header, but line {row.line} above it "
-                    "could be a row; start a title with #, or pass --no-header if both are rows",
-                )
-        return at
-    for at, row in enumerate(top[:-1]):
-        if not (_stands_apart(dialect, rows[at:]) and _is_prose(source, dialect, row)):
-            return at
-    return len(top[:-1])
-
-
-def _header_position(source: Source, dialect: Dialect, rows: Sequence[Row]) -> int | None:
-    """Where a row near the top is plainly a header, whatever stands above it."""
-    for at, row in enumerate(rows[: _MAX_TITLES + 1]):
-        # A title such as "From users to items" holds column names too, but has another width.
-        if len(row.cells) != len(rows[-1].cells):
-            continue
-        if names_the_ends(row.cells[:20]):
-            return None if at and recurs(source, dialect, row.cells[:2], row.line) else at
-        below = rows[at + 1 :]
-        words = all(len(cell) > 1 and cell[0].isalpha() for cell in row.cells[:2])
-        numeric = len(below) > at and all(are_numbers(other.cells[:2]) for other in below)
-        marked = row.line > rows[0].line + at or rows[0].text[0].isupper()
-        if words and numeric and marked:
-            return at if all(_is_prose(source, dialect, title) for title in rows[:at]) else None
-    return None
-
-
-def _is_prose(source: Source, dialect: Dialect, row: Row) -> bool:
-    """Whether a line starts with a word, and none of its words is a label further down."""
-    words = [word for cell in row.cells for word in cell.split()]
-    if not words or are_numbers(words[:1]) or not any(map(str.isalpha, row.text)):
-        return False
-    # Only a short line can be a row with something wrong in it.
-    labels = row.cells[:2] + words if len(words) <= 3 else []
-    return not recurs(source, dialect, [each for each in labels if not each.isdigit()], row.line)
-
-
-def _stands_apart(dialect: Dialect, rows: Sequence[Row]) -> bool:
-    """Whether the first row has another shape than the table, and more than that marks it."""
-    first, second, last = rows[0], rows[1], rows[-1]
-    if filled(last.cells) < 2:
-        return False
-    gap = second.line > first.line + 1
-    if dialect.separator is None:
-        length, width = label_width(first.cells), label_width(last.cells)
-        if length == width or len(first.cells) == len(last.cells):
-            return False
-        # A header that is one name short may stand above a column of row numbers.
-        if 1 < length == width - 1 and not gap:
-            return False
-    elif filled(first.cells) > 1:
-        return gap and label_width(first.cells) != label_width(last.cells) and " " in first.text
-    elif dialect.separator not in first.text and len(first.text.split()) > 2:
-        return True
-    lower = rows[max(1, min(len(rows) // 2, _MAX_TITLES + 1)) :]
-    numeric = all(are_numbers(row.cells[:2]) for row in lower)
-    return gap or numeric or names_the_ends(second.cells[:20])
-
-
-def _below_header(source: Source, dialect: Dialect, header: Row, rows: Sequence[Row]) -> Layout:
-    source.note(
-        header.line, f"{shown(header.text)} is read as a header; if it is not, pass --no-header"
-    )
-    if not rows:
-        return _without_rows(source, dialect)
-    first, named, width = rows[0], len(header.cells), len(rows[0].cells)
-    if 1 < named < width and any(first.cells[named:]) and label_width(first.cells) > named:
-        raise source.error(
-            first.line,
-            f"has {width} cells, but the header on line {header.line} names {named}; give every "
-            "column a name, or quote a label that holds the separator",
-        )
-    _note_other_separator(source, dialect, [header, *rows])
-    if named < 2 or (dialect.separator is None and named > width):
-        # The names have spaces in them, so they cannot be told apart.
-        return Layout(dialect, first, range(width, width + 1), spare=label_width(first.cells) > 2)
-    one, other, *spare = candidate_columns(source, header)
-    widths = range(width if dialect.separator is None else other + 1, max(named, width) + 1)
-    names = (header.cells[one], header.cells[other])
-    return Layout(dialect, first, widths, (one, other), names, spare=bool(spare))
-
-
-def _without_rows(source: Source, dialect: Dialect) -> Layout:
-    return Layout(dialect, Row(source.text.count("\n") + 2, "", []), range(0))
-
-
-def _all_text(rows: Sequence[Row]) -> bool:
-    return bool(rows) and not any(are_numbers([cell]) for row in rows for cell in row.cells)
-
-
-def _note_other_separator(source: Source, dialect: Dialect, rows: Sequence[Row]) -> None:
-    """Say which separator was taken if a second one would split every row as well."""
-    if dialect.separator is None or any(dialect.quote in row.text for row in rows):
-        return
-    for other in ",; ":
-        if all(other in "".join(row.cells[:2]) for row in rows):
-            source.note(
-                rows[0].line,
-                f"split at {SEPARATORS[dialect.separator]}, which gives "
-                f"{shown(*rows[0].cells[:2])}; if that is wrong, put the labels in quotes",
+def find_layout(source: Source, sample: Sample, options: Options) -> Layout:
+    """Decide on the columns, or ask the user to."""
+    dialect, header = sample.dialect, sample.header
+    if not sample.rows:
+        nothing = Row(source.text.count("\n") + 2, "", [])
+        return Layout(dialect, nothing, range(0), (0, 1, 2) if options.weighted else (0, 1))
+    first, names = sample.rows[0], header.cells if header else []
+    width = len(first.cells)
+    if header and 1 < len(names) < width and label_width(first.cells) > len(names):
+        if not options.numbers:
+            raise source.error(
+                first.line,
+                f"has {width} cells, but the header on line {header.line} names {len(names)}; "
+                "quote a label that holds the separator, or pass --columns 2,3 if the rows start "
+                "with a number of their own, or --format matrix for a matrix",
             )
-            return
+        names = []
+    if len(names) < 2 or (dialect.separator == BLANKS and len(names) > width):
+        names = []  # They have spaces in them, so they cannot be told apart.
+
+    if options.columns:
+        columns, spare = _given(source, sample, names, options), False
+    else:
+        columns = _by_name(source, header, names) if header and len(names) > 2 else [0, 1]
+        spare = len(columns) > 2 if names else label_width(first.cells) > 2
+        columns = columns[:2]
+        _doubt_labels(source, sample, names, columns)
+    if not options.weighted:
+        columns = columns[:2]
+    elif len(columns) == 2:
+        columns.append(_weight_column(source, sample, names, columns))
+
+    least, most = width, max(len(names), width)
+    if options.verbatim or (names and dialect.separator != BLANKS):
+        least = max(columns) + 1
+    if options.verbatim and not names:
+        most = len(source.text)
+    chosen = tuple(names[at] for at in columns if at < len(names))
+    return Layout(dialect, first, range(least, most + 1), tuple(columns), chosen, spare)
+
+
+def _given(source: Source, sample: Sample, names: list[str], options: Options) -> list[int]:
+    top = sample.header or sample.rows[0]
+    width = max(len(row.cells) for row in (top, *sample.rows))
+    columns = list(options.numbers)
+    for name in () if columns else options.columns:
+        found = [at for at, cell in enumerate(names) if cell == name]
+        found = found or [at for at, cell in enumerate(names) if cell.casefold() == name.casefold()]
+        found = found or [at for at in range(width) if name == str(at + 1)]
+        if len(found) != 1:
+            raise source.error(
+                top.line,
+                f"{'several columns are' if found else 'no column is'} named {shown(name)} in "
+                f"{shown(top.text)}; give --columns the header's names or numbers from 1, and "
+                "--sep if the line is split wrongly",
+            )
+        columns += found
+    if max(columns) >= width or len(set(columns)) < len(columns):
+        raise source.error(
+            top.line,
+            f"{shown(top.text)} has {width} cells separated by {sample.dialect.name}; give "
+            "--columns different ones of these, and --sep if the line is split wrongly",
+        )
+    return columns
+
+
+def _end_name(name: str) -> str | None:
+    """What a plain name says about being an end: 'source' for 'sourceid'."""
+    if found := END.fullmatch(name):
+        return found[1] or found[2]
+    return name if re.fullmatch("u|v|(node|vertex)[12ab]", name) else None
+
+
+def _are_partners(names: Sequence[str], kind: re.Pattern[str]) -> bool:
+    ends = [_end_name(plain_name(name)) or "" for name in names]
+    return any(kind.fullmatch(" ".join(order)) for order in (ends, ends[::-1]))
+
+
+def _by_name(source: Source, header: Row, cells: list[str]) -> list[int]:
+    """The columns that may hold labels, going by their names; the first two are read."""
+    names = list(map(plain_name, cells))
+    ends = [at for at, name in enumerate(names) if _end_name(name)]
+    others = [
+        at
+        for at, name in enumerate(names)
+        if not NO_LABELS.fullmatch(name) or NUMBER.fullmatch(cells[at])
+    ]
+    two = [cells[at] for at in ends[:2]]
+    before = [at for at in others if at not in ends and names[at] not in _ABOUT_ROWS]
+    before = [at for at in before if ends[1:] and at < ends[1]]
+    if _are_partners(two, _PARTNERS) and not (len(two[0]) == 1 and len(before) > 1):
+        return ends[:2]  # type,source,target
+    if _are_partners(two, _WEAK_PARTNERS) and len(before) < 2:  # airline,from,to
+        return ends[:2]
+    if len(ends) == 2:
+        if not before:  # id,user,task
+            return ends
+        problem = f"the labels could be in the column {shown(cells[before[0]])} or in {shown(*two)}"
+        raise _ask(source, header, problem, others[:2], ends)  # hero,comic,from,to
+    if len(others) > 2 and names[others[0]] in _ABOUT_ROWS:  # id,driver,rider
+        problem = f"the column {shown(cells[others[0]])} could hold labels or number the rows"
+        raise _ask(source, header, problem, others[:2], others[1:3])
+    return others if len(others) > 1 else [0, 1]
+
+
+def _doubt_labels(source: Source, sample: Sample, names: list[str], columns: list[int]) -> None:
+    """In a table with further columns, ask before dates, amounts or verbs become labels."""
+    rows, row, (left, right) = sample.rows, sample.rows[0], columns
+    one, other, third = (column(rows, at) for at in (left, right, right + 1))
+    named = [names[at] for at in columns if names]
+    if not (left or any(third)) or _are_partners(named, _PARTNERS):
+        return
+    stamps = all(map(_STAMP.fullmatch, one)) and not any(map(_STAMP.fullmatch, other))
+    if _are_dates(one) or (stamps and not (named and _end_name(plain_name(named[0])))):
+        problem = f"{shown(one[0])} is a date or a time, which may be a label or not"
+        instead = [right, right + 1] if any(third) else [0, left]
+        raise _ask(source, row, problem, instead, columns)
+    dated = _are_dates(column(rows, 0)) and not _are_partners(named, _WEAK_PARTNERS)
+    if dated and holds_values(other) and not any(third):  # date,worker,hours
+        problem = f"{shown(other[0])} could be a label or an amount"
+        raise _ask(source, row, problem, columns, [0, left])
+    amounts = are_numbers(other) and any(re.search(r"\.0*[1-9]", cell) for cell in other)
+    verb = sample.dialect.separator == BLANKS and len(set(other)) == 1 and len(set(third)) > 2
+    between = amounts or (not names and (_are_dates(other) or (verb and other[0].isalpha())))
+    if between and all(cell[:1].isalpha() for cell in third):  # ann 3.5 x    ann likes x
+        problem = f"{shown(other[0])} could be a label or a mark between two labels"
+        raise _ask(source, row, problem, [left, right + 1], columns)
+
+
+def _are_dates(cells: Sequence[str]) -> bool:
+    """Whether most cells are dates or times.
+
+    >>> _are_dates(["2024-01-05T10:00", "5 Jan 2024", "9:30 pm"]), _are_dates(["10.0.0.1"])
+    (True, False)
+    """
+    return 2 * sum(bool(_DATE.fullmatch(cell)) for cell in cells) > len(cells)
+
+
+def _weight_column(source: Source, sample: Sample, names: list[str], ends: list[int]) -> int:
+    """The column named weight, or else the one after the labels, or else the only other one."""
+    row, plain = sample.rows[0], list(map(plain_name, names))
+    rest = [at for at in range(max(len(names), len(row.cells))) if at not in ends]
+    later = [at for at in rest if at > max(ends)] or rest[-1:]
+    if not later:
+        raise source.error(
+            row.line,
+            f"{shown(row.text)} has no weight; add a third column, or leave out --weighted",
+        )
+    about_rows = [at for at, name in enumerate(plain) if _NO_WEIGHT.fullmatch(name)]
+    named = [at for at, name in enumerate(plain) if name in ("weight", "weights") and at in rest]
+    usual = later[0]
+    if named and (usual in about_rows or not holds_values(column(sample.rows, usual))):
+        return named[0]  # Source,Target,Type,Weight
+    if (named and usual != named[0]) or usual in about_rows:
+        choices = [[*ends, at] for at in dict.fromkeys([*named, *later[:3]])]
+        raise _ask(source, row, f"the column {shown(names[usual])} may not be the weight", *choices)
+    return usual
+
+
+def _ask(source: Source, row: Row, problem: str, *choices: Sequence[int]) -> InputError:
+    options = (f"--columns {','.join(str(at + 1) for at in choice)}" for choice in choices)
+    return source.error(row.line, f"{problem}; pass {' or '.join(options)}")

@@ -1,10 +1,13 @@
 """Reading a sequence of pairs."""
 
 from zadim_exact._files import PathLike
+from zadim_exact._tables.formats import find_format
 from zadim_exact._tables.json_pairs import read_json
-from zadim_exact._tables.labels import review_labels
+from zadim_exact._tables.labels import read_labels
 from zadim_exact._tables.layout import find_layout
-from zadim_exact._tables.rows import read_table
+from zadim_exact._tables.options import Columns, Options, parse_choice, parse_columns, parse_sep
+from zadim_exact._tables.rows import Column, read_table
+from zadim_exact._tables.sample import take_sample
 from zadim_exact._tables.source import Source, load, shown
 
 MAX_BYTES = 50_000_000
@@ -12,12 +15,20 @@ MAX_LINES = 5_000_000
 
 
 def read_pairs(
-    path: PathLike, *, header: bool | None = None, notes: list[str] | None = None
+    path: PathLike,
+    *,
+    header: bool | None = None,
+    sep: str | None = None,
+    columns: Columns | None = None,
+    format: str | None = None,
+    notes: list[str] | None = None,
 ) -> list[tuple[str, str]]:
     r"""Read the pairs of a file, or of standard input for `-`, in the order of their rounds.
 
     The file has one pair a line, or is JSON: a list of pairs, or a counterexample from `verify`.
-    `header` says whether the first row names the columns; by default its content decides.
+    By default its content decides how it is read. `header` says whether the first row names the
+    columns, `sep` what separates them, `columns` which two hold the pair (names, or numbers from
+    1), and `format` is `edges` for one pair a line, or `json`.
     A sentence is appended to `notes` for everything that is skipped or assumed.
 
     >>> import pathlib, tempfile
@@ -27,36 +38,35 @@ def read_pairs(
     ...     read_pairs(path)
     [('a', 'b'), ('a', 'C#')]
     """
+    format = parse_choice("--format", format, ("edges", "pairs", "json"))
+    options = Options(parse_sep(sep), parse_columns(columns, 2), header, format)
     source = load(path, notes, max_bytes=MAX_BYTES, max_lines=MAX_LINES)
-    pairs = read_json(source, "pairs")
-    if pairs is None:
-        pairs = _read_rows(source, header)
-    else:
-        for number, (first, second) in enumerate(pairs, 1):
-            if first == second:
-                raise source.error(None, f"item {number} {_twice(first)}")
+    kind = find_format(source, options)
+    if kind in ("graphml", "gml", "pajek"):
+        raise source.error(None, f"this is a graph in {kind} format; give it to zadim match")
+    left, right = read_json(source, "pairs", options) if kind == "json" else _table(source, options)
+    pairs = [(left.cells[a], right.cells[b]) for a, b in zip(left.codes, right.codes, strict=True)]
+    for at, (first, second) in enumerate(pairs):
+        if first == second:
+            line, pair = (left.lines[at], "the pair") if left.lines else (None, f"item {at + 1}")
+            raise source.error(
+                line,
+                f"{pair} has {shown(first)} twice; a round offers two different elements, so "
+                "change one",
+            )
     if not pairs:
         source.note(None, "holds no pairs")
     return pairs
 
 
-def _read_rows(source: Source, header: bool | None) -> list[tuple[str, str]]:
-    layout = find_layout(source, header)
+def _table(source: Source, options: Options) -> list[Column]:
+    sample = take_sample(source, options, pairs=True)
+    layout = find_layout(source, sample, options)
     if layout.spare:
         raise source.error(
             layout.first.line,
             f"{shown(layout.first.text)} has more than two cells, and any two could be the pair; "
-            "keep two columns, name them first and second in a header, quote a label that "
-            "holds the separator, or write JSON such as [[1, 2], [1, 3]]",
+            "choose them as in --columns 2,3, pass --sep if the line is split wrongly, or quote "
+            "a label that holds the separator",
         )
-    table = read_table(source, layout)
-    review_labels(source, table.columns)
-    left, right = ([column.labels[code] for code in column.codes] for column in table.columns)
-    for line, first, second in zip(table.lines, left, right, strict=True):
-        if first == second:
-            raise source.error(line, f"the pair {_twice(first)}")
-    return list(zip(left, right, strict=True))
-
-
-def _twice(label: str) -> str:
-    return f"has {shown(label)} twice; a round offers two different elements, so change one"
+    return read_labels(source, sample, layout, options, read_table(source, layout), shared=True)

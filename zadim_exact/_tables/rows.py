@@ -1,68 +1,134 @@
-"""Reading the two label columns of a table, row by row."""
+"""Splitting all rows as the layout says, and keeping the cells of its columns."""
 
+import re
 from array import array
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
 
-from zadim_exact._tables.dialect import SEPARATORS, filled, label_width
-from zadim_exact._tables.layout import Layout, resembles_row, split_row
-from zadim_exact._tables.source import COMMENT_MARKS, Source, is_comment, shown
+from zadim_exact._tables.dialect import Dialect, filled, label_width
+from zadim_exact._tables.layout import Layout
+from zadim_exact._tables.options import BLANKS, sep_option
+from zadim_exact._tables.source import Source, is_comment, is_filler, numbered_lines, shown
 
-_ARROWS = frozenset(("->", "-->", "--", "<-", "<->", "=>", "→", "↔", "|"))
-_WORDS = frozenset(("vs", "vs.", "versus", "and", "or", "to"))
-_BRACKETS = {"(": ")", "[": "]", "{": "}"}
+_SHEET_ERROR = re.compile(r"\s*#(?:N/A|NAME\?|(?:REF|VALUE|NUM|NULL|DIV/0)!)")
+# Every line that `is_filler` starts like this.
+_MAYBE_FILLER = re.compile(r"\n[^\S\n]*+(?:[#%,;|:+]|```|--)")
+_UNUSUAL_BLANK = re.compile(r"[^\S \t\n]")
+# No text holds this control character.
+_CUT = "\x1f"
 
 
-@dataclass
+@dataclass(frozen=True)
 class Column:
-    """The labels in order of first appearance, the line of each, and each row's label number."""
+    """The distinct cells in order of first appearance, and which of them each row has."""
 
-    labels: list[str] = field(default_factory=list)
-    lines: list[int] = field(default_factory=list)
-    codes: "array[int]" = field(default_factory=lambda: array("q"))
+    cells: list[str]
+    codes: Sequence[int]
+    lines: Sequence[int] = ()  # That of each row, where the format has lines.
+
+    def line(self, code: int) -> int | None:
+        """The line on which a cell first stands."""
+        return self.lines[self.codes.index(code)] if self.lines else None
+
+    def cleaned(self, dialect: Dialect) -> "Column":
+        """The column without quotes and outer blanks. Some cells may then be equal."""
+        return Column(list(map(dialect.clean, self.cells)), self.codes, self.lines)
 
 
-@dataclass
-class Table:
-    """The two label columns, and the line of each row."""
+def column_of(cells: Iterable[str], lines: Sequence[int] = ()) -> Column:
+    """The column that has these cells, one a row.
 
-    columns: tuple[Column, Column] = field(default_factory=lambda: (Column(), Column()))
-    lines: "array[int]" = field(default_factory=lambda: array("q"))
+    >>> column_of("bab")
+    Column(cells=['b', 'a'], codes=[0, 1, 0], lines=())
+    """
+    seen: dict[str, int] = defaultdict(count().__next__)
+    codes = list(map(seen.__getitem__, cells))
+    return Column(list(seen), codes, lines)
 
 
-def read_table(source: Source, layout: Layout) -> Table:
-    """Read every row from the first one that `layout` names."""
-    table = Table()
-    dialect, widths, (one, other) = layout.dialect, layout.widths, layout.columns
-    left, right = table.columns
-    left_codes: dict[str, int] = {}
-    right_codes: dict[str, int] = {}
-    comments, wide = [], 0
+def read_table(source: Source, layout: Layout) -> list[Column]:
+    """The layout's columns, with their cells as they are written."""
+    seen: list[dict[str, int]] = [defaultdict(count().__next__) for _ in layout.columns]
+    codes, lines = [array("q") for _ in layout.columns], array("q")
+    comments: list[int] = []
+    wide = first_wide(layout)
+    for start, block in source.blocks(layout.first.line):
+        if columns := split_plain(layout, block, bool(wide)):
+            lines.extend(range(start, start + len(columns[0])))
+        else:
+            columns = [[] for _ in layout.columns]
+            for number, raw in split_rows(source, layout.dialect, start, block, comments):
+                cells = list(map(layout.dialect.clean, raw))
+                _check_shape(source, layout, number, cells)
+                if not wide and filled(cells) > len(layout.columns):
+                    wide = number
+                lines.append(number)
+                for kept, at in zip(columns, layout.columns, strict=True):
+                    kept.append(raw[at] if at < len(raw) else "")
+        for kept, known, numbers in zip(columns, seen, codes, strict=True):
+            numbers.fromlist(list(map(known.__getitem__, kept)))
+    note_skipped(source, layout, comments, wide)
+    return [Column(list(known), numbers, lines) for known, numbers in zip(seen, codes, strict=True)]
 
-    def add(column: Column, codes: dict[str, int], label: str) -> int:
-        _check_label(source, layout, number, line, label)
-        codes[label] = code = len(codes)
-        column.labels.append(label)
-        column.lines.append(number)
-        return code
 
-    for number, line in source.lines(layout.first.line):
-        if line.lstrip()[0] in COMMENT_MARKS:
-            if resembles_row(source, dialect, number, line):
+def split_rows(
+    source: Source, dialect: Dialect, start: int, block: str, comments: list[int]
+) -> Iterator[tuple[int, list[str]]]:
+    """Each row's line and raw cells. Comments that resemble rows are added to `comments`."""
+    for number, line in numbered_lines(start, block):
+        if is_filler(line):
+            if _resembles_row(source, dialect, number, line):
                 comments.append(number)
             continue
-        cells = split_row(source, dialect, number, line)
-        if len(cells) not in widths or len(cells) <= other or not (cells[one] and cells[other]):
-            if not line.strip(", ;\t") or not any(cells) or is_comment(line):
-                continue
-            _check_shape(source, layout, number, line, cells)
-        if len(cells) > 2 and not wide and filled(cells) > 2:
-            wide = number
-        first, second = left_codes.get(cells[one]), right_codes.get(cells[other])
-        left.codes.append(add(left, left_codes, cells[one]) if first is None else first)
-        right.codes.append(add(right, right_codes, cells[other]) if second is None else second)
-        table.lines.append(number)
-    note_skipped(source, layout, comments, wide)
-    return table
+        cells = dialect.raw_cells(line)
+        if dialect.quote in line and (opened := next(filter(dialect.is_open, cells), None)):
+            raise source.error(
+                number,
+                f"the cell {shown(opened.strip())} does not end with its closing quote; keep each "
+                "row on one line and double a quote inside a quoted label, or pass --sep if "
+                f"{dialect.name} do not separate the cells",
+            )
+        yield number, cells
+
+
+def split_plain(layout: Layout, block: str, wide: bool) -> list[list[str]] | None:
+    """The fast path: the columns of a block whose lines are all full rows of one width.
+
+    Anything else is left to `split_rows`, as is the first row with further cells, unless `wide`.
+    """
+    dialect, quote = layout.dialect, layout.dialect.quote
+    if _MAYBE_FILLER.search("\n" + block):
+        return None
+    marks = dialect.marks
+    if dialect.separator == BLANKS:
+        if not block.isascii() and _UNUSUAL_BLANK.search(block):
+            return None
+        block, marks = block.replace(" \n", "\n").removesuffix(" "), (" ", "\t")
+    for mark in marks:
+        block = block.replace(mark, _CUT)
+    if quote in block and re.search(f"{quote}[^\\S\\n{_CUT}]*+{quote}", block):
+        return None  # An empty cell, or a doubled quote.
+    # What remains of each line without its labels must be the same few separators.
+    labels = bytes(range(256)).translate(None, f"\n{_CUT}{quote}".encode())
+    frame = block.encode().translate(None, labels).decode().replace(2 * quote, "") + "\n"
+    width = frame.index("\n") + 1
+    if frame != (_CUT * (width - 1) + "\n") * (len(frame) // width):
+        return None
+    if width not in layout.widths or width <= max(layout.columns):
+        return None
+    cells = block.replace("\n", _CUT).split(_CUT)
+    columns = [cells[at::width] for at in layout.columns]
+    further = (cells[at::width] for at in range(width) if at not in layout.columns)
+    if (dialect.separator == BLANKS and not all(cells)) or (not wide and any(map(any, further))):
+        return None
+    return columns if all(all(map(str.strip, column)) for column in columns) else None
+
+
+def first_wide(layout: Layout) -> int:
+    """The line of the first row if it has cells that are not read, or else 0."""
+    return layout.first.line if filled(layout.first.cells) > len(layout.columns) else 0
 
 
 def note_skipped(source: Source, layout: Layout, comments: list[int], wide: int) -> None:
@@ -71,7 +137,7 @@ def note_skipped(source: Source, layout: Layout, comments: list[int], wide: int)
     for number, line in source.lines():
         if number >= layout.first.line:
             break
-        if is_comment(line) and resembles_row(source, layout.dialect, number, line):
+        if _resembles_row(source, layout.dialect, number, line):
             above.append(number)
     if skipped := above + comments:
         source.note(
@@ -80,58 +146,49 @@ def note_skipped(source: Source, layout: Layout, comments: list[int], wide: int)
             "if it is a row, put its first label in quotes",
         )
     if wide:
-        one, other = layout.columns
-        read = shown(*layout.names) if layout.names else f"{one + 1} and {other + 1}"
-        source.note(wide, f"the labels are in columns {read}; further columns are ignored")
+        read = [shown(name) for name in layout.names] or [str(at + 1) for at in layout.columns]
+        weights = "".join(f", and the weights in {name}" for name in read[2:])
+        source.note(
+            wide,
+            f"the labels are in columns {' and '.join(read[:2])}{weights}; further columns are "
+            "ignored",
+        )
 
 
-def _check_shape(source: Source, layout: Layout, number: int, line: str, cells: list[str]) -> None:
+def _resembles_row(source: Source, dialect: Dialect, number: int, line: str) -> bool:
+    """Whether a line is a comment, but might be a row whose first label starts with # or %."""
+    if _SHEET_ERROR.match(line):
+        raise source.error(
+            number,
+            f"{shown(line)} starts with a spreadsheet's error value; put the label back, or "
+            "remove the row",
+        )
+    cells = dialect.split(line) if is_comment(line) else []
+    spaced = dialect.separator == BLANKS and label_width(cells) > 3
+    return filled(cells) > 1 and cells[0][1:2].isalnum() and not spaced
+
+
+def _check_shape(source: Source, layout: Layout, number: int, cells: list[str]) -> None:
     """Refuse a row of an unusual width unless all that it adds or lacks is weights or remarks."""
-    separators = SEPARATORS[layout.dialect.separator]
-    if not all("".join(cells[at : at + 1]) for at in layout.columns):
-        raise source.error(
-            number,
-            f"{shown(line)} lacks a label; write two labels separated by {separators}, or start "
-            "the line with # to skip it",
+    dialect, (one, other, *_) = layout.dialect, layout.columns
+    if max(one, other) >= len(cells) or not (cells[one] and cells[other]):
+        problem = (
+            f"lacks a label; write two labels separated by {dialect.name}, start the line with # "
+            "to skip it, or say where the labels are with --sep, --columns or --format matrix"
         )
-    if layout.strict or label_width(cells) != label_width(layout.first.cells):
-        raise source.error(
-            number,
-            f"{shown(line)} has {len(cells)} cells separated by {separators}, but line "
-            f"{layout.first.line} has {len(layout.first.cells)}; give all rows the same columns, "
-            f"quote a label that holds {separators}, and start a title with #",
-        )
-
-
-def _check_label(source: Source, layout: Layout, number: int, line: str, label: str) -> None:
-    """Refuse a label that is a piece of some other notation for a pair."""
-    quote = layout.dialect.quote
-    between = label in _WORDS and len(layout.dialect.split(line)) > 2 and layout.names is None
-    if (label.isalnum() and not between) or (quote in line and _is_quoted(label, quote, line)):
+    elif len(cells) in layout.widths or not (
+        layout.strict or label_width(cells) != label_width(layout.first.cells)
+    ):
         return
-    if label[0] in ",;" or label[-1] in ",;":
-        problem = "starts or ends with a separator that the other rows do not use"
-    elif layout.dialect.separator is None and ("," in label or ";" in label):
-        problem = "holds a separator that the other rows do not use"
-    elif between or label in _ARROWS or (label in "-:–" and len(layout.dialect.split(line)) > 2):
-        problem = "looks like a mark between two labels"
-    elif label[-1] == ":" and layout.dialect.separator is None:
-        problem = "looks like the start of a neighbour list"
-    elif label[0] in _BRACKETS and _BRACKETS[label[0]] not in label:
-        problem = "opens a bracket that it does not close"
-    elif label[0] in "“„‘«":
-        problem = "starts with a typographic quote"
-    elif " # " in label or " % " in label or label in COMMENT_MARKS:
-        problem = "seems to hold a comment, which needs a line of its own"
     else:
-        return
-    raise source.error(
-        number,
-        f"the label {shown(label)} {problem}; write the row like a,b or, if the label is meant, "
-        'put it in "quotes"',
-    )
-
-
-def _is_quoted(label: str, quote: str, line: str) -> bool:
-    written = label.replace(quote, 2 * quote)
-    return quote + written in line or written + quote in line
+        problem = (
+            f"has {len(cells)} cells separated by {dialect.name}, but line {layout.first.line} has "
+            f"{len(layout.first.cells)}; quote a label that holds {dialect.name}, start a title "
+            "with #, and write neighbour lists as one edge a line"
+        )
+        if not (layout.names or layout.strict):
+            problem += (
+                f", or pass {sep_option(dialect.separator)} --columns {one + 1},{other + 1} to "
+                "ignore the further cells, or another --sep"
+            )
+    raise source.error(number, f"{shown(next(source.lines(number))[1])} {problem}")

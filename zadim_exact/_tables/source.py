@@ -3,18 +3,29 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from zadim_exact._errors import InputError, LimitError
-from zadim_exact._files import PathLike, display_name, read_bytes
+from zadim_exact._files import PathLike, display_name
+from zadim_exact._tables.packed import read_unpacked
 from zadim_exact._tables.text import decode
 
 MAX_LINE_LENGTH = 100_000
 COMMENT_MARKS = "#%"
 
+_NO_CELLS = re.compile(r'(?:[\s,;|]|::|""(?!"))*+|(?=.*\|)(?:[\s|:+]*+--++)++[\s|:+]*+')
 _FENCE = re.compile(r"\s*+```\w*+\s*")
 
 # Lines are handled a block at a time, so that a large file is never held as a list of them.
-_BLOCK = 1 << 18
+_BLOCK = 1 << 16
+
+
+class Row(NamedTuple):
+    """One of the first rows of a file."""
+
+    line: int
+    text: str
+    cells: list[str]
 
 
 @dataclass(frozen=True)
@@ -24,6 +35,16 @@ class Source:
     name: str
     text: str
     notes: list[str]
+
+    @property
+    def suffix(self) -> str:
+        """The end of the name, without that of a compressed file.
+
+        >>> Source("Web.MTX.gz", "", []).suffix
+        'mtx'
+        """
+        found = re.search(r"\.(\w+?)(?:\.(?:gz|bz2|xz|zip))?$", self.name.lower())
+        return found[1] if found else ""
 
     def where(self, line: int | None) -> str:
         """How a message about a line, or about the whole file, starts."""
@@ -37,35 +58,28 @@ class Source:
         """Tell the user what was skipped or assumed."""
         self.notes.append(f"{self.where(line)}: {message}")
 
-    def offset(self, line: int) -> int:
-        """Where a line starts in the text, or its end if there is no such line."""
-        start = 0
-        for _ in range(line - 1):
-            start = self.text.find("\n", start) + 1 or len(self.text)
-        return start
-
-    def blocks(self, first: int = 1) -> Iterator[str]:
-        """The text from line `first` on, in runs of whole lines without the last line end."""
-        start = self.offset(first)
-        while start < len(self.text):
-            end = self.text.find("\n", start + _BLOCK)
-            end = len(self.text) if end < 0 else end
-            yield self.text[start:end]
-            start = end + 1
+    def blocks(self, first: int = 1) -> Iterator[tuple[int, str]]:
+        """From line `first` on, numbered runs of whole lines, without the last line end."""
+        start, number, text = 0, first, self.text
+        for _ in range(first - 1):
+            start = text.find("\n", start) + 1 or len(text)
+        while start < len(text):
+            end = text.find("\n", start + _BLOCK)
+            block = text[start : len(text) - text.endswith("\n") if end < 0 else end]
+            # Only the last line of a block can be longer than `_BLOCK`.
+            last = number + block.count("\n")
+            if len(block) - block.rfind("\n") - 1 > MAX_LINE_LENGTH:
+                raise LimitError(
+                    f"{self.where(last)}: longer than the limit of {MAX_LINE_LENGTH:,} "
+                    "characters; write one pair of labels a line"
+                )
+            yield number, block
+            start, number = start + len(block) + 1, last + 1
 
     def lines(self, first: int = 1) -> Iterator[tuple[int, str]]:
         """The lines that are not blank, each with its number, from line `first` on."""
-        number = first - 1
-        for block in self.blocks(first):
-            for line in block.split("\n"):
-                number += 1
-                if len(line) > MAX_LINE_LENGTH:
-                    raise LimitError(
-                        f"{self.where(number)}: longer than the limit of {MAX_LINE_LENGTH:,} "
-                        "characters; write one pair of labels a line"
-                    )
-                if line and not line.isspace():
-                    yield number, line
+        for start, block in self.blocks(first):
+            yield from numbered_lines(start, block)
 
     def preamble(self) -> Iterator[tuple[int, str]]:
         """The comments above the first row."""
@@ -80,7 +94,7 @@ def load(path: PathLike, notes: list[str] | None, *, max_bytes: int, max_lines: 
     name = display_name(path)
     way_out = "use a part of it, or build the input in Python"
     try:
-        text, found = decode(read_bytes(path, limit=max_bytes), name)
+        text, found = decode(read_unpacked(path, limit=max_bytes), name)
     except LimitError as error:
         raise LimitError(f"{error}; {way_out}") from None
     if text.count("\n") > max_lines:
@@ -90,6 +104,11 @@ def load(path: PathLike, notes: list[str] | None, *, max_bytes: int, max_lines: 
     return source
 
 
+def numbered_lines(start: int, block: str) -> Iterator[tuple[int, str]]:
+    """The lines of a block that are not blank, each with its number."""
+    return ((at, line) for at, line in enumerate(block.split("\n"), start) if line.strip())
+
+
 def is_comment(line: str) -> bool:
     """Whether a line that is not blank is a comment, or a code fence copied along with the rows.
 
@@ -97,6 +116,15 @@ def is_comment(line: str) -> bool:
     (True, False)
     """
     return line.lstrip()[0] in COMMENT_MARKS or bool(_FENCE.fullmatch(line))
+
+
+def is_filler(line: str) -> bool:
+    """Whether a line that is not blank holds no row: a comment, bare separators or a rule.
+
+    >>> is_filler(',"",'), is_filler("|---|:--|"), is_filler("-,-")
+    (True, True, False)
+    """
+    return is_comment(line) or bool(_NO_CELLS.fullmatch(line))
 
 
 def shown(*texts: str) -> str:

@@ -19,6 +19,13 @@ _NOT_TEXT = (
     (rb"PK\x03\x04", "a workbook or a zip archive; save the sheet as CSV, or unpack it"),
     (rb"\xd0\xcf\x11\xe0", "a workbook or another Office file; save the sheet as CSV"),
     (rb"%PDF-|\{\\rtf", "a formatted document; save it as plain text"),
+    (rb"(?s).{257}ustar(?:\x00|  \x00)", "a tar archive; unpack the file to read"),
+    (rb"7z\xbc\xaf|Rar!\x1a", "a 7z or RAR archive; unpack the file to read"),
+    (rb"PAR1\x15|ARROW1\x00", "in Parquet or Arrow format; export it as text"),
+    (rb"\x93NUMPY|\x80[\x02-\x05]", "a NumPy array or a Python pickle; export it as text"),
+    (rb"\x89HDF|MATLAB [0-9.]+ MAT-file", "in HDF5 or MATLAB format; export it as text"),
+    (rb"(?:RDX[23]\n)?X\n\x00\x00", "an R data file; export it as text"),
+    (rb"SQLite format 3\x00", "an SQLite database; export it as text"),
 )
 _PLAIN = b"\t\n" + bytes(range(0x20, 0x7F))
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")

@@ -1,0 +1,136 @@
+"""Random graphs in random dialects: the same graph or a refusal, and never another graph."""
+
+import random
+from fractions import Fraction
+
+import pytest
+
+from zadim_exact._errors import InputError
+from zadim_exact._graphs.graph import as_graph
+from zadim_exact._graphs.reading import read_graph, read_weighted_graph
+
+SEPARATORS = [",", ", ", ";", "\t", " ", "|", " | ", "::"]
+LABELS = [
+    [str(number) for number in range(1, 40)],
+    ["ann", "bob", "cat", "dan", "eve", "fay", "gus", "hal", "ida", "zoë"],
+    ["Die Hard", "Try Hard", "Mary Ann", "Toy Story", "Heat", "Up", "Apollo 13", "Big Fish 2"],
+    ["Doe, J", "x;y", "a|b", "std::map", "C#", "#1", "50%", "O'Neil", 'say "hi"', "a-b", "(x)"],
+    ["u1", "u2", "u3", "u10", "p_7", "10.0.0.1", "a@b.org", "x/y", "=1", "k:v"],
+]
+HEADERS = [None, None, ("source", "target"), ("From", "To"), ("rider", "driver"), ("é", "my word")]
+EXTRAS = {
+    "fare": ["3.5", "4", "12.25", "0.5"],
+    "stars": ["1", "2", "5"],
+    "timestamp": ["978300760", "978302109"],
+    "colour": ["red", "dark blue"],
+}
+
+
+def write(path, rng, rows, separator):
+    """Save rows as a CSV writer would: quotes only where its own separator needs them."""
+    always = rng.random() < 0.15
+    mark = separator.strip(" ") or " "
+    special = [mark, '"', *(",;" if mark == " " else "")]
+
+    def cell(text):
+        needed = any(each in text for each in special) or text.startswith(("#", "%"))
+        quote = needed or (always and text) or (not text and mark == " ")
+        return '"' + text.replace('"', '""') + '"' if quote else text
+
+    lines = [separator.join(map(cell, row)) for row in rows]
+    for filler in rng.sample(["", "# a, b; c", "% it's"], rng.randint(0, 2)):
+        lines.insert(rng.randint(0, len(lines)), filler)
+    ending = rng.choice(["\n", "\r\n"])
+    path.write_bytes((ending.join(lines) + ending).encode(rng.choice(["utf-8", "utf-8-sig"])))
+    return mark
+
+
+def edge_list(path, rng):
+    """The graph, the options that say everything, and whether anything shows the header."""
+    left, right = (rng.sample(rng.choice(LABELS), 6) for _ in range(2))
+    edges = rng.sample([(u, v) for u in left for v in right], rng.randint(4, 14))
+    header, extras = rng.choice(HEADERS), rng.sample(list(EXTRAS), rng.choice([0, 0, 1, 2]))
+    rows = [[*edge, *(rng.choice(EXTRAS[name]) for name in extras)] for edge in edges]
+    names, columns = [*(header or ()), *extras], "1,2"
+    if rng.random() < 0.2:
+        rows = [[f"2024-01-{rng.randint(10, 28)}", *row] for row in rows]
+        names, columns = [rng.choice(["date", "day"]), *names], "2,3"
+    sep = write(path, rng, [names, *rows] if header else rows, rng.choice(SEPARATORS))
+    neighbours = {}
+    for u, v in edges:
+        neighbours.setdefault(u, []).append(v)
+    numeric = set(extras) - {"colour"} or left[0].isdigit() or right[0].isdigit()
+    # Own words above text alone are one more row, as far as a file can tell.
+    told = header in HEADERS[:4] or numeric
+    options = {"sep": sep, "columns": columns, "header": bool(header), "format": "edges"}
+    return as_graph(neighbours), options, told
+
+
+def matrix(path, rng):
+    height, width = rng.randint(3, 7), rng.randint(3, 7)
+    values = rng.choice([["1"], ["1", "2", "17"], ["0.5", "1.0", "2.25"]])
+    zero = rng.choice(["0", "0", "0.0", ""])
+    cells = [[rng.choice(values) for _ in range(width)] for _ in range(height)]
+    for at in rng.sample(range(height * width), height * width // 2):
+        cells[at // width][at % width] = zero
+    left, right = ([str(at + 1) for at in range(size)] for size in (height, width))
+    header, labelled = rng.choice([(True, True), (True, True), (False, False), (False, True)])
+    rows = cells
+    if labelled:
+        left = rng.sample(rng.choice(LABELS), height)
+        rows = [[label, *row] for label, row in zip(left, cells, strict=True)]
+    if header:
+        right = rng.sample(rng.choice(LABELS), width)
+        rows = [[rng.choice(["", "worker"]), *right], *rows]
+    sep = write(path, rng, rows, rng.choice(SEPARATORS if zero else [",", ";", "\t", "|"]))
+    edges = {
+        (u, v): Fraction(cell)
+        for u, row in zip(left, cells, strict=True)
+        for v, cell in zip(right, row, strict=True)
+        if cell != zero
+    }
+    kind = "labelled-matrix" if labelled else "bare-matrix"
+    return left, set(right), edges, {"sep": sep, "header": header, "format": kind}
+
+
+def weighted_edges(graph, weights):
+    ends = [(u, v) for at, u in enumerate(graph.online) for v in graph.neighbours(at)]
+    exact = [Fraction(weights.values[code], weights.denominator) for code in weights.codes]
+    return dict(zip(ends, exact, strict=True))
+
+
+def guessed(path):
+    try:
+        return read_graph(path)
+    except InputError as error:
+        assert "--" in str(error).partition(";")[2]  # noqa: PT017
+        return None
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_an_edge_list_is_itself_or_refused(tmp_path, seed):
+    files = 250
+    rng, path, refused = random.Random(seed), tmp_path / "graph.txt", 0
+    for _ in range(files):
+        graph, options, told = edge_list(path, rng)
+        assert read_graph(path, **options) == graph, path.read_text()
+        if told:
+            found = guessed(path)
+            assert found in (graph, None), path.read_text()
+            refused += found is None
+    assert refused < files / 4
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_matrix_is_itself_or_refused(tmp_path, seed):
+    files = 150
+    rng, path, read = random.Random(seed), tmp_path / "matrix.txt", 0
+    for _ in range(files):
+        left, right, edges, options = matrix(path, rng)
+        graph, weights = read_weighted_graph(path, **options)
+        assert (list(graph.online), set(graph.offline)) == (left, right), path.read_text()
+        assert weighted_edges(graph, weights) == edges, path.read_text()
+        found = guessed(path)
+        assert found in (graph, None), path.read_text()
+        read += found is not None
+    assert read > files / 5

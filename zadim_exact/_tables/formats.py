@@ -1,0 +1,71 @@
+"""Telling the format of a text from its start."""
+
+import re
+
+from zadim_exact._tables.options import Options
+from zadim_exact._tables.source import Source
+
+MATRIX_FORMATS = ("matrix", "labelled-matrix", "bare-matrix")
+GRAPH_FORMATS = ("edges", *MATRIX_FORMATS, "mtx", "json", "graphml", "gml", "pajek")
+
+BANNER = re.compile(r"^[ \t]*+%++[ \t]*+MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)
+COMMENTS = re.compile(r"(?:\s*+(?:[#%]|//|```).*+(?:\n|\Z))*+\s*+")
+
+# What follows the comments at the top, in each format.
+_READ = {
+    "json": r'\[\s*+(?:[\[\]{"]|\Z)|\{\s*+(?:["}]|\Z)|\[[^\[\]]*+\]\s*+\Z',  # [["a", "b"]]
+    "graphml": r"(?s:(?=<[?!g]).{0,9999}?)<graphml[\s>]",
+    "gml": r"(?:(?:Creator|Version)\s.*+\s++){0,2}graph\s*+\[\s*+[a-zA-Z#]\w*+\s",  # graph [ node [
+    "pajek": r"(?i:(?:\*network\b.*+\s++)?\*vertices\s++[0-9])",  # *Vertices 4 2
+}
+_ONLY_NAMED = {
+    "GEXF": r"(?s:(?=<[?!g]).{0,9999}?)<gexf[\s>]",
+    "HTML": r"(?i:<!doctype html|<html[\s>])",
+    "XML": r"<\?xml\s|<!DOCTYPE\s",
+    "Graphviz DOT": r'(?s:/\*.*?\*/\s*+)?(?:strict )?(?:di)?graph\b\s*(?:\w+|".*")?\s*\{(?!\})',
+    "DIMACS": r"(?:c(?:[ \t].*+)?\n\s*+)*+p[ \t]++[a-z]{2,}+[ \t]++[0-9]++[ \t]++[0-9]",
+    "UCINET DL": r"(?i:dl[\s,]++n[rcm]?\s*+=)",
+    "LEDA": r"LEDA\.GRAPH",
+    "graph6 or sparse6": r">>(?:di)?(?:graph|sparse)6<<",
+    "Tulip": r'\(tlp\s++"',
+    "GDF": r"nodedef>",
+    "VNA": r"(?i:\*(?:node|tie) data)",
+    "Harwell-Boeing": r".*+\n[ 0-9]++\n(?i:[rcpi][suhzr][ae]) {5,}+[0-9]",
+    "a Git LFS pointer": r"version https://git-lfs",
+}
+# These look like tables of numbers or names, but their rows are no edges.
+_BY_SUFFIX = {
+    "adjlist": "a NetworkX adjacency list",
+    "metis": "METIS",
+    "g6": "graph6",
+    "s6": "sparse6",
+    "sif": "Cytoscape SIF",
+    "tgf": "Trivial Graph Format",
+}
+
+
+def find_format(source: Source, options: Options) -> str | None:
+    """One of `GRAPH_FORMATS`, or None for a table that may hold edges or a matrix.
+
+    >>> find_format(Source("-", "% saved\\n*Vertices 4 2", []), Options())
+    'pajek'
+    """
+    start = comments.end() if (comments := COMMENTS.match(source.text)) else 0
+    if options.format in (None, "matrix") and BANNER.search(source.text, 0, start):
+        return "mtx"
+    if options.format or options.sep:
+        return options.format
+    for name, opening in _READ.items():
+        if re.compile(opening).match(source.text, start):
+            return name
+    if source.suffix == "json" and source.text.startswith(("[", "{"), start):
+        return "json"
+    top = source.text[start : start + 20_000]
+    named = (name for name, opening in _ONLY_NAMED.items() if re.match(opening, top))
+    if other := next(named, None if options.columns else _BY_SUFFIX.get(source.suffix)):
+        raise source.error(
+            None,
+            f"this looks like {other}, which is not read; save the data as an edge list, or pass "
+            "--format edges if it is one",
+        )
+    return None
