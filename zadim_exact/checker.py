@@ -10,6 +10,7 @@ Exit 0: valid. 1: invalid. 2: no verdict, as the file cannot be read or is past 
 
 import argparse
 import hashlib
+import itertools
 import json
 import math
 import re
@@ -256,7 +257,7 @@ class Bounds(NamedTuple):
 
 class LinearProgram(NamedTuple):
     direction: int  # 1 to maximise, -1 to minimise.
-    objective: Row  # Only its terms and scale matter.
+    objective: Row  # Its right side is 0, and its relation means nothing.
     constant: Fraction
     rows: dict[str, Row]
     bounds: dict[str, Bounds]
@@ -287,7 +288,8 @@ def prove_optimal(lp: LinearProgram, certificate: Object, max_work: int) -> str:
     multipliers = {name: lp.direction * y for name, y in dual.items()}
     best = upper_bound(lp, lp.direction, multipliers, max_work)
     require(best == lp.direction * attained, "dual does not prove optimum")
-    return f"has {'maximum' if lp.direction == 1 else 'minimum'} {show(optimum)}"
+    extreme = {1: "maximum", -1: "minimum"}[lp.direction]
+    return f"has {extreme} {show(optimum)}"
 
 
 def prove_infeasible(lp: LinearProgram, certificate: Object, max_work: int) -> str:
@@ -303,7 +305,7 @@ def prove_unbounded(lp: LinearProgram, certificate: Object, max_work: int) -> st
     feasible_value(lp, certificate, "primal", max_work)
     slope = feasible_value(lp, certificate, "ray", max_work)
     require(lp.direction * slope > 0, "ray does not improve the objective")
-    return f"is unbounded {'above' if lp.direction == 1 else 'below'}"
+    return {1: "is unbounded above", -1: "is unbounded below"}[lp.direction]
 
 
 def feasible_value(lp: LinearProgram, certificate: Object, key: str, max_work: int) -> Fraction:
@@ -328,27 +330,26 @@ def upper_bound(lp: LinearProgram, factor: int, y: Vector, max_work: int) -> Fra
     The goal is the sum of y * (left side) over the rows, plus a remainder. The right sides bound
     that sum, and the variables' own bounds do so for the remainder.
     """
-    weighted = []
+    # The remainder is minus the weighted sum of these, in which the goal has the weight -1.
+    rows, weights = [lp.objective], [Fraction(-factor, lp.objective.scale)]
     for name, row in lp.rows.items():
+        if (row.relation == "<=" and y[name] < 0) or (row.relation == ">=" and y[name] > 0):
+            raise Invalid(f"the multiplier of row {quote(name)} has the wrong sign")
         if y[name] != 0:
-            fitting = "<=" if y[name] > 0 else ">="
-            if row.relation not in (fitting, "="):
-                raise Invalid(f"the multiplier of row {quote(name)} has the wrong sign")
-            weighted.append((y[name] / row.scale, row))
-    goal_weight = Fraction(factor, lp.objective.scale)
-    weights = [goal_weight, *(weight for weight, _ in weighted)]
+            rows.append(row)
+            weights.append(y[name] / row.scale)
     unit = common_denominator(weights, Work(max_work))
-    rows = [lp.objective, *(row for _, row in weighted)]
-    afford_products(rows, longest(times(weight, unit) for weight in weights), max_work)
+    multipliers = [times(weight, unit) for weight in weights]
+    afford_products(rows, longest(multipliers), max_work)
 
     # Both of these are multiplied by `unit`.
     right_sides = 0
-    remainder: Counter[str] = Counter()
-    add_multiple(remainder, times(goal_weight, unit), lp.objective.terms)
-    for weight, row in weighted:
-        multiplier = times(weight, unit)
+    remainder = dict.fromkeys(lp.bounds, 0)
+    for number, row in enumerate(rows):
+        multiplier = multipliers[number]
         right_sides += multiplier * row.rhs
-        add_multiple(remainder, -multiplier, row.terms)
+        for name, coefficient in row.terms.items():
+            remainder[name] -= multiplier * coefficient
     return (right_sides + largest_within_bounds(remainder, lp.bounds, max_work)) / unit
 
 
@@ -358,12 +359,16 @@ def largest_within_bounds(
     """The maximum of terms . x when each variable need only keep its own bounds."""
     best = {}
     for name, coefficient in terms.items():
-        if coefficient != 0:
-            end = bounds[name].lower if coefficient < 0 else bounds[name].upper
-            if end is None:
-                raise Invalid(f"the multipliers leave {quote(name)} unbounded")
-            best[name] = end
-    corner = scaled_row(best, "=", Fraction(0), Work(max_work))
+        if coefficient > 0:
+            end = bounds[name].upper
+        elif coefficient < 0:
+            end = bounds[name].lower
+        else:
+            continue
+        if end is None:
+            raise Invalid(f"the multipliers leave {quote(name)} unbounded")
+        best[name] = end
+    corner = scaled_row(best, Work(max_work))
     afford_products([corner], longest(terms.values()), max_work)
     return Fraction(dot(corner.terms, terms), corner.scale)
 
@@ -380,11 +385,6 @@ def dot(terms: dict[str, int], x: dict[str, int]) -> int:
     return sum(coefficient * x[name] for name, coefficient in terms.items())
 
 
-def add_multiple(total: Counter[str], multiplier: int, terms: dict[str, int]) -> None:
-    for name, coefficient in terms.items():
-        total[name] += multiplier * coefficient
-
-
 def afford_products(rows: list[Row], bits: int, max_work: int) -> None:
     """Count the work of multiplying each number in these rows by one of that many bits.
 
@@ -397,7 +397,7 @@ def afford_products(rows: list[Row], bits: int, max_work: int) -> None:
     Work(max_work).spend(blocks * (1 + bits // 2000))
 
 
-def scaled_row(terms: Vector, relation: str, rhs: Fraction, work: Work) -> Row:
+def scaled_row(terms: Vector, work: Work, relation: str = "=", rhs: Fraction = Fraction(0)) -> Row:
     scale = common_denominator([*terms.values(), rhs], work)
     integers = {name: times(q, scale) for name, q in terms.items()}
     return Row(integers, relation, times(rhs, scale), scale)
@@ -422,17 +422,17 @@ def read_lp(model: Any, work: Work) -> LinearProgram:
         keys(row, ["terms", "relation", "rhs"], where)
         require(row["relation"] in ("<=", "=", ">="), f"{where} has an unknown relation")
         terms = sparse_vector(row["terms"], bounds, where)
-        rows[name] = scaled_row(terms, row["relation"], rational(row["rhs"], where), work)
+        rows[name] = scaled_row(terms, work, row["relation"], rational(row["rhs"], where))
 
     constraints = [(f"row {quote(name)}", row) for name, row in rows.items()]
     for name, (lower, upper) in bounds.items():
         for relation, end in ((">=", lower), ("<=", upper)):
             if end is not None:
-                row = scaled_row({name: Fraction(1)}, relation, end, work)
+                row = scaled_row({name: Fraction(1)}, work, relation, end)
                 constraints.append((f"a bound of {quote(name)}", row))
 
     costs = sparse_vector(model["objective"], bounds, "objective")
-    objective = scaled_row(costs, "=", Fraction(0), work)
+    objective = scaled_row(costs, work)
     constant = rational(model["constant"], "constant")
     return LinearProgram(direction, objective, constant, rows, bounds, constraints)
 
@@ -524,8 +524,8 @@ def restricted_optimum(
     require(kmax >= 0, "kmax must not be negative")
     within(kmax, MAX_KMAX, "for kmax")
     p, description = read_bound(certificate["bound"], kmax + 2, max_work)
-    require(p[0] <= 1 and p[-1] >= 0, "p must not rise, or leave [0, 1]")
-    require(p == sorted(p, reverse=True), "p must not rise, or leave [0, 1]")
+    for earlier, later in itertools.pairwise([Fraction(1), *p, Fraction(0)]):
+        require(earlier >= later, "p must not rise, or leave [0, 1]")
 
     variables = ["Gamma", *numbered("delta_alpha", kmax + 1), *numbered("beta", kmax + 1)]
     rows = numbered("gain", kmax + 1) + numbered("feasibility", kmax + 2)
@@ -994,21 +994,22 @@ def gamma_of_runs(classes: list[Class]) -> Fraction:
     later one.
     """
     later_factors = []
-    start = (0, "skipped")  # A class, and what the round before it was.
+    start = (0, False)  # A class, and whether a counted round led to it.
     reached, pending = {start}, [start]
     while pending:
-        q, previous = pending.pop()
+        q, in_a_run = pending.pop()
         edges, where = classes[q].edges, f"class {q} of runs"
         require(classes[q].cost <= 1, f"{where} gives the constant 1 a cost above 1")
         require("skipped" in edges, f"{where} lacks a skipped edge")
         require(edges["skipped"].factor <= 1, f"{where} has a skipped factor above 1")
         require(edges["counted"].factor <= Fraction(1, 2), f"{where} has a factor above 1/2")
-        if previous == "counted":
+        if in_a_run:
             later_factors.append(edges["counted"].factor)
         for kind, edge in edges.items():
-            if (edge.to, kind) not in reached:
-                reached.add((edge.to, kind))
-                pending.append((edge.to, kind))
+            following = (edge.to, kind == "counted")
+            if following not in reached:
+                reached.add(following)
+                pending.append(following)
     return 1 - 2 * max(later_factors)
 
 
@@ -1232,7 +1233,7 @@ def read_lists(owner: Object, potential: str, sign: str, n: int, work: Work, whe
         require(min(costs) >= 0, f"{where}: a cost is negative")
     else:
         costs = [Fraction(1)] * len(potentials)
-    return Lists(potentials, dict(zip(potentials, costs, strict=True)), signs)
+    return Lists(potentials, {name: costs[a] for a, name in enumerate(potentials)}, signs)
 
 
 def read_functions(given: Any, letter: str, n: int, work: Work, where: str) -> dict[str, Function]:

@@ -214,9 +214,26 @@ def test_another_lp_cannot_pass_as_the_papers():
     assert reason(changed(other.certificate, {"\x1b[2K\nvalid": 1})).isprintable()
 
 
+def test_a_quoted_name_is_cut_short():
+    assert checker.quote("x" * 99) == "'" + "x" * 59
+
+
+def test_long_numbers_are_read_under_pythons_strictest_limit():
+    usual = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(640)
+    try:
+        for length in (640, 641, 5001):
+            assert checker.rational(f"-1{'0' * (length - 2)}7", "it") == -(10 ** (length - 1) + 7)
+    finally:
+        sys.set_int_max_str_digits(usual)
+
+
 def test_a_decimal_is_never_rounded_up():
     assert checker.show(F("0.505") - F(1, 10**40)) == "0.5049999999... (a long fraction)"
     assert checker.show(F(-1, 3 * 10**40)) == "-3.333333333...e-41 (a long fraction)"
+    assert [checker.show(F(1, n)) for n in (100, 101)] == ["1/100", "1/101 (0.009900990099...)"]
+    assert checker.show(F(10**30 - 1)) == "9" * 30
+    assert checker.show(F(10**30)) == "1.000000000e+30 (a long fraction)"
     assert checker.show(F(101, 200)) == "101/200 (0.505)"
 
 

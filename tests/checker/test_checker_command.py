@@ -27,6 +27,15 @@ def test_the_answer_as_text_and_as_json(tmp_path, capsys):
         assert capsys.readouterr().out == json.dumps(answer, indent=1) + "\n"
 
 
+def test_help(capsys):
+    with pytest.raises(SystemExit):
+        checker.main(["--help"])
+    text = " ".join(capsys.readouterr().out.split())
+    assert " [--max-work N] certificate Check a certificate and print what it proves. " in text
+    assert "- for standard input" in text
+    assert "--json print one JSON object" in text
+
+
 def test_standard_input(monkeypatch):
     def open_standard_input(file, mode):
         return open({0: VALID}[file], mode)

@@ -25,15 +25,36 @@ BETA = ["49/97", "49/97", "25/97", "751/6208", "25/97"]
 
 
 def test_the_fixture_says_what_it_rests_on():
-    statement = checker.check(fixture("matching"))
-    for part in (
-        "11 edges",
-        "OPT = 4.",
-        "P = 53/16",
-        "D >= 49/97 * OPT",
-        "A >= P rests on Lemma 9",
-    ):
-        assert part in statement
+    assert checker.check(fixture("matching")) == (
+        "The graph in the certificate (5 online, 4 offline, 11 edges, SHA-256 "
+        "d14200d80c236bf146474de4a202fefc2ef861c511d22866a68915806f840850) has OPT = 4. On it, "
+        "with ties broken by the order of the certificate's own neighbour lists, two-choice greedy "
+        "with ocs has P = 53/16, and P >= D >= 49/97 * OPT. That its expected size A >= P rests on "
+        "Lemma 9, which is not checked here."
+    )
+
+
+@pytest.mark.parametrize(("online", "offline"), [([], []), (["a"], ["b", "c"])])
+def test_no_ratio_is_claimed_without_an_edge(online, offline):
+    graph = {"online": online, "offline": offline, "neighbours": [[] for _ in online]}
+    changes = {"graph": graph, "optimum": "0", "ratio": "1000", "cover/offline": []}
+    changes |= {"dual/alpha": ["0"] * len(offline), "dual/beta": ["0"] * len(online)}
+    data = changed(fixture("matching"), changes | {"primal": [None] * len(online)})
+    assert checker.check(data).endswith(" has OPT = 0. No ratio is claimed.")
+
+
+@pytest.mark.parametrize("j", range(3))
+@pytest.mark.parametrize("i", range(3))
+def test_every_edge_needs_its_duals_and_its_cover(i, j):
+    """In a complete graph, all vertices but two have the dual 1/2 and are in the cover."""
+    graph = checker.Graph(3, 3, [[0, 1, 2]] * 3, 9)
+    dual = {"alpha": ["1/2"] * 3, "beta": ["1/2"] * 3}
+    dual["alpha"][i] = dual["beta"][j] = "0"
+    with pytest.raises(checker.Invalid, match=f"dual fails an edge of arrival {j}"):
+        checker.feasible_duals(graph, {"dual": dual, "ratio": "1/2"}, [], checker.MAX_WORK)
+    cover = {"online": list({0, 1, 2} - {j}), "offline": list({0, 1, 2} - {i})}
+    with pytest.raises(checker.Invalid, match=f"cover misses an edge of arrival {j}"):
+        checker.cover_size(graph, cover)
 
 
 @pytest.mark.parametrize(
@@ -53,6 +74,8 @@ def test_the_fixture_says_what_it_rests_on():
         ({"graph/neighbours": [[0, 0, 2], *ROWS[1:]]}, "arrival 0 has a repeat"),
         ({"graph/neighbours": [[0, True, 2], *ROWS[1:]]}, "arrival 0 has a bad type"),
         ({"optimum": "5"}, "the sizes differ"),
+        ({"optimum": "3"}, "the sizes differ"),
+        ({"primal": [1, 3, 2, None, 0]}, "arrival 4 a non-edge"),
         ({"primal": [0, 3, 2, None, None]}, "the sizes differ"),
         ({"primal": [0, 3, 2, None, None], "optimum": "3"}, "the sizes differ"),
         ({"primal": [0, 3, 2, 2, None]}, "primal has a repeat"),

@@ -1,12 +1,13 @@
 """The three kinds for Lemma 11's LP: their statements, and the edges of their rules."""
 
+import random
 from fractions import Fraction as F
 
 import pytest
 from corruption import HEADER, changed, fixture, reason, written
 
 from zadim_exact import checker
-from zadim_exact._lp.ratio_model import back_substitute
+from zadim_exact._lp.ratio_model import back_substitute, restricted_lp
 
 OWN = "With the certificate's own p in place of the paper's, the"
 UNCHECKED = "That a selector meets this p is not checked here."
@@ -90,6 +91,12 @@ def test_the_ends_of_gammas_range(gamma, values):
         (restricted("1 1/2", "ratio-lp-truncated"), "open-ended"),
         (restricted("1 1/2", "ratio-lp-truncated", bound={"name": "perfect"}), "not the value"),
         (restricted("1 0", "ratio-lp-truncated", status="unbounded"), "unknown status"),
+        (changed(restricted("1 0"), {"primal/beta_0": "1/3"}), "row feasibility_0"),
+        (changed(restricted("1 0"), {"dual/feasibility_0": "1/3"}), "wrong sign"),
+        (changed(fixture("ratio-lp-infinite"), {"bound/gamma": "-1/100"}), "stay a probability"),
+        (changed(fixture("ratio-lp-infinite"), {"primal/Gamma": "1"}), "does not attain"),
+        (changed(fixture("ratio-lp-infinite"), {"primal/Gamma": "0"}), "does not attain"),
+        (changed(fixture("ratio-lp-infinite"), {"primal/delta_alpha.p0": "130/194"}), "gain row"),
         (restricted("1 0", status="unbounded"), "unknown status"),
         (changed(fixture("ratio-lp-infinite"), {"bound/values": []}), "unknown 'values'"),
         *(
@@ -104,6 +111,30 @@ def test_the_ends_of_gammas_range(gamma, values):
 )
 def test_corruptions(data, message):
     assert message in reason(data)
+
+
+def test_values_that_end_late_and_the_longest_semi_bound():
+    assert "has optimum 5/9." in checker.check(restricted("1 1/2 0", "ratio-lp-truncated"))
+    assert checker.read_bound({"name": "semi"}, 17, 1)[0][16] == F(2, 2**65536)
+
+
+def test_the_duals_running_sums_are_the_columns_of_the_written_rows():
+    model, rng, verdicts = restricted_lp([F(1)] * 4, sparse=False), random.Random(1), []
+    for _ in range(300):
+        y = {row: rng.randint(2, 9) if "gain" in row else -rng.randint(0, 2) for row in model.rows}
+        one = -sum(y[row] for row in y if "feasibility" in row)
+        columns = [
+            sum(y[name] * row.terms.get(variable, 0) for name, row in model.rows.items())
+            for variable in model.bounds
+            if variable != "Gamma"
+        ]
+        try:
+            checker.require_restricted_dual(y, 2, one)
+            verdicts.append(True)
+        except checker.Invalid:
+            verdicts.append(False)
+        assert verdicts[-1] == (min(columns) >= 0)
+    assert 30 < sum(verdicts) < 270
 
 
 def infinite(optimum, gamma="1/16", **corners):
@@ -127,6 +158,10 @@ def infinite(optimum, gamma="1/16", **corners):
 )
 def test_both_corners_of_the_cone_count(forgery):
     assert reason(forgery) == "primal may violate a gain row"
+
+
+def test_zero_is_feasible_but_not_optimal():
+    assert reason(infinite("0", delta_alpha="0 0", beta="0 0", tail="0 0")) == "tail is too small"
 
 
 @pytest.mark.parametrize(

@@ -317,6 +317,7 @@ BROKEN_RULES = [
     (changed(CREDIT, {"first/classes/2/counted/first/h0 F0": {}}), "unknown 'h0 F0'"),
     (changed(CREDIT, {"first/classes/2/counted/first/F0 h0/s0 s0": "1"}), "unknown 's0 s0'"),
     (changed(CREDIT, {"first/others/h1 h1": GONE}), "others, h1 h1: the inequality fails"),
+    (changed(CREDIT, {"first/others/h0 h0": GONE}), "first, others, h0 h0: the inequality"),
     (changed(CREDIT, {"runs/others/h0 h0": GONE}), "runs, others, h0 h0: the inequality"),
     (changed(CREDIT, {"runs/classes/3/skipped/first/F3 h1": GONE}), "F3 h1: the inequality"),
     (changed(ASYMMETRIC, {"runs/classes/1/counted/second": None}), "i second, F0 h0: the ineq"),
@@ -360,6 +361,7 @@ BROKEN_RULES = [
     ),
     # The ratio. No algorithm with fair coins beats 1/2.
     (changed(claiming(COIN), {"ratio": "3/5"}), "ratio is not the value"),
+    (changed(CREDIT, {"beta/2": "1920/17360"}), "row gain_2"),
     (changed(CREDIT, {"ratio": "1/2"}), "ratio is not the value"),
     (changed(claiming(COIN), {"beta": ["51/100", "1/4"], "ratio": "51/100"}), "row gain_0"),
     (changed(claiming(COIN), {"beta": ["3/5", "2/5"], "ratio": "3/5"}), "row gain_1"),
@@ -388,6 +390,10 @@ def test_proofs_at_the_edge_of_the_rules():
     assert "p(1) = 1, p(2) = 1. " in checker.check(useless)
     unused = node(edge(0, "1/2"), potentials=[["1"], ["0"]], costs=["1", "0"])
     assert checker.check(claiming(proof(unused)))
+    half = edge(0, "1/2", F1_h0={"F1 h0": "1/2"})
+    assert checker.check(
+        claiming(proof(node(half, potentials=[["1"], ["1/2"]], costs=["1", "1/2"])))
+    )
     unreached = node(edge(1, "1/2", F0_h0={"F0 h0": "1/2", "y0 s0": "0"}), signs=[["0"]])
     assert checker.check(runs(node(edge(0, "1/2"), SKIP), unreached)).endswith("gamma = 0.")
     impossible = node(edge(0, "0", "1/2"), costs=["0"])

@@ -28,6 +28,7 @@ def stages(monkeypatch):
     def measure(action, *arguments):
         meters.clear()
         action(*arguments)
+        assert all(type(meter.spent) is int for meter in meters)
         return [meter.spent for meter in meters]
 
     monkeypatch.setattr(checker, "Work", Recorded)
@@ -57,7 +58,7 @@ def test_the_units(stages):
 @pytest.mark.parametrize("numbers", [[F(-(2**998)), F(1)], [F(1), F(2**998)], [F(1, 2**998), F(1)]])
 def test_long_whole_parts_and_denominators_both_count(numbers):
     work = checker.Work(99)
-    checker.common_denominator(numbers, work)
+    assert checker.common_denominator(numbers, work) == max(q.denominator for q in numbers)
     assert work.spent == 8
 
 
@@ -67,6 +68,17 @@ def test_unrelated_denominators_are_refused_before_they_are_all_multiplied(monke
     with pytest.raises(checker.Unreadable):
         checker.common_denominator([F(1, LONG + k) for k in range(50)], checker.Work(5000))
     assert len(made) == 4
+
+
+def test_the_work_of_a_selectors_products_and_cells():
+    one, work = checker.Function({0: 1}, 1, 1), checker.Work(99)
+    lists = checker.Lists({"a": one, "b": one, "c": one}, dict.fromkeys("abc", F(1)), {"z": one})
+    found = checker.products(lists, lists, 4, work)
+    assert (len(found), work.spent) == (17, 21)
+    assert found["z s0"].g == one
+    nothing = checker.Function({}, 1, 0)
+    step, left = checker.Step([[]] * 1000, 1), checker.Product(nothing, nothing, None)
+    assert checker.inequality_steps(checker.Inequality("", step, 1, left, [])) == 32_002
 
 
 def sparse_lp(rows, x):
@@ -115,7 +127,7 @@ CERTIFICATES = {
     "lp": (long_lp(), [325, 152, 32, 28, 98, 20, 32, 16]),
     "ratio-lp": (fixture("ratio-lp"), [102, 4, 20]),
     "ratio-lp-infinite": (fixture("ratio-lp-infinite"), [64, 160]),
-    "matching": (changed(fixture("matching"), {"ratio": F(1, 2**3979)}), [106, 4, 160, 60]),
+    "matching": (changed(fixture("matching"), {"ratio": F(1, 2**3993)}), [113, 4, 250, 80]),
     "selector": (long_selector(), [1029, 11165]),
 }
 
