@@ -17,6 +17,8 @@ Exact: TypeAlias = Fraction | int | str
 
 MAX_DIGITS = 100_000
 MAX_EXPONENT = 10_000
+# No program can set Python's limit below 640 digits.
+_ALWAYS_PRINTABLE_BITS = 2000
 
 _RATIO = re.compile(r"([+-]?[0-9]+)\s*/\s*([0-9]+)")
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?([0-9]+))?")
@@ -67,8 +69,10 @@ def whole(value: object, what: str, *, least: int = 0) -> int:
 
 def full_text(value: Fraction | int) -> str:
     """What `str(Fraction)` gives, at any length."""
-    numerator = str(Decimal(value.numerator))
-    return numerator if value.denominator == 1 else f"{numerator}/{Decimal(value.denominator)}"
+    p, q = value.numerator, value.denominator
+    if p.bit_length() + q.bit_length() < _ALWAYS_PRINTABLE_BITS:
+        return str(p) if q == 1 else f"{p}/{q}"
+    return str(Decimal(p)) if q == 1 else f"{Decimal(p)}/{Decimal(q)}"
 
 
 def short_text(value: Fraction | int) -> str:

@@ -11,15 +11,17 @@ from hypothesis import strategies as st
 
 from zadim_exact._checking import check_certificate
 from zadim_exact._errors import InexactError, InputError, LimitError
-from zadim_exact._lp import solve
-from zadim_exact._lp.files.reader import parse_lp
+from zadim_exact._lp import strategy
+from zadim_exact._lp.files.lp_syntax import parse_lp
 from zadim_exact._lp.files.writer import lp_text
-from zadim_exact._lp.floating import highs_basis
+from zadim_exact._lp.floating import Floating
+from zadim_exact._lp.form import ONE, Form, Start
+from zadim_exact._lp.limits import Meter
 from zadim_exact._lp.model import LinearProgram
 from zadim_exact._lp.rows import as_rows
-from zadim_exact._lp.simplex import Outcome, Start, simplex
+from zadim_exact._lp.simplex import Outcome, Simplex
 from zadim_exact._lp.solve import solve_lp
-from zadim_exact._work import Budget
+from zadim_exact._lp.with_pulp import pulp_basis
 
 # Few values make ties, and so degeneracy, common. The last is lost in floating point.
 numbers = st.sampled_from([0, 0, 0, 1, 1, -1, 2, -2, F(1, 3), 1 + F(1, 10**20)])
@@ -57,13 +59,14 @@ def test_every_random_lp_ends_in_an_accepted_certificate():
 
 
 @settings(max_examples=150)
-@given(models(), st.frozensets(st.integers(0, 8)), st.frozensets(st.integers(0, 8)))
-def test_any_starting_basis_leads_to_the_same_answer(model, basic, at_upper):
+@given(models(), *[st.frozensets(st.integers(0, 8))] * 3, st.booleans())
+def test_any_starting_basis_leads_to_the_same_answer(model, basic, at_upper, at_zero, refined):
     expected = solve_lp(model)
     size = len(model.bounds) + len(model.rows)
     with pytest.MonkeyPatch.context() as patch:
-        start = Start(frozenset(j for j in basic if j < size), at_upper)
-        patch.setattr(solve, "highs_basis", lambda model: start)
+        start = Start(frozenset(j for j in basic if j < size), at_upper, at_zero)
+        patch.setattr(Floating, "first_basis", lambda self: start)
+        patch.setattr(strategy, "REFINED_ROWS", 0 if refined else 99)
         found = solve_lp(model)
     assert (found.status, found.optimum) == (expected.status, expected.optimum)
 
@@ -102,18 +105,18 @@ def test_an_lp_on_which_the_largest_coefficient_rule_cycles():
             "third": ({"c": 1}, "<=", 1),
         },
     )
-    outcome = simplex(model, Start(), Budget(None, 10_000))
-    assert outcome.vectors["primal"] == {"a": F(1, 25), "b": 0, "c": 1, "d": 0}
+    outcome = Simplex(Form(model), Start(), Meter(10_000, "it cycles")).run()
+    assert outcome.by_variable["primal"] == {0: ONE / 25, 2: 1}
 
 
-def test_pulp_supplies_the_basis():
+def test_pulp_and_highs_supply_the_basis():
     rows = {"slack": ({"y": 1}, "<=", 9), "tight": ({"y": 1, "z": 1}, "<=", 3)}
     bounds = {"unused": (0, None), "z": (0, 1)}
     model = LinearProgram(maximize={"z": 2, "y": 1}, rows=rows, bounds=bounds)
-    start = highs_basis(model)
+    start = pulp_basis(model)
     assert start.basic == {1, 3}
     assert 0 in start.at_upper
-    assert solve_lp(model).method == "PuLP with HiGHS, its basis confirmed exactly"
+    assert solve_lp(model).method == "HiGHS, its basis confirmed exactly"
 
 
 @pytest.mark.parametrize("status", ["optimal", "infeasible", "unbounded"])
@@ -129,7 +132,7 @@ def test_a_larger_lp_needs_no_pivot_and_many_pivots_agree(monkeypatch, status):
     model = LinearProgram(maximize=objective, rows=rows)
     guided = solve_lp(model)
     assert (guided.status, "confirmed" in guided.method) == (status, True)
-    monkeypatch.setattr(solve, "highs_basis", lambda model: None)
+    monkeypatch.setattr(Floating, "first_basis", lambda self: None)
     alone = solve_lp(model)
     assert (alone.status, alone.optimum) == (status, guided.optimum)
 
@@ -138,9 +141,11 @@ def test_exact_pivots_correct_what_floats_miss():
     tiny = F(1, 10**30)
     rows = {"low": ({"x": 1}, ">=", 1 + tiny), "high": ({"x": 1}, "<=", 1)}
     assert solve_lp(LinearProgram(maximize={"x": 1}, rows=rows)).status == "infeasible"
-    solution = solve_lp(LinearProgram(maximize={"x": tiny}, rows={"cap": ({"x": tiny}, "<=", 1)}))
-    assert solution.optimum == 1
-    assert "1 exact pivot" in solution.method
+    rows = {"a": ({"x": 1}, "<=", 1), "b": ({"y": 1, "z": -1}, "<=", 1), "c": ({"z": 1}, "<=", 1)}
+    solution = solve_lp(LinearProgram(maximize={"x": 1, "y": 1, "z": tiny - 1}, rows=rows))
+    assert solution.optimum == 2 + tiny
+    solution = solve_lp(LinearProgram(maximize={"x": 1, "y": 1, "z": -tiny - 1}, rows=rows))
+    assert solution.optimum == 2
 
 
 @pytest.mark.parametrize("size", [10**18, 10**25, 10**400, F(1, 10**400), 10**5000], ids=range(5))
@@ -151,8 +156,8 @@ def test_numbers_beyond_floats(size):
 
 
 def test_a_wrong_answer_is_never_returned(monkeypatch):
-    wrong = Outcome("optimal", 0, {"primal": {"x": F(0)}, "dual": {"cap": F(1)}})
-    monkeypatch.setattr(solve, "simplex", lambda *_: wrong)
+    wrong = Outcome("optimal", 0, {"primal": {}}, {"dual": {0: ONE}})
+    monkeypatch.setattr(Simplex, "run", lambda self: wrong)
     with pytest.raises(RuntimeError, match="checker rejected"):
         solve_lp(LinearProgram(maximize={"x": 1}, rows={"cap": ({"x": 1}, "<=", 1)}))
 

@@ -1,21 +1,25 @@
 """`zadim lp`: solve an LP exactly."""
 
 import re
+from itertools import islice
 from typing import Annotated
 
 import typer
 
 from zadim_exact._cli.options import Json, MaxWork, parse_kmax
-from zadim_exact._cli.render import note, noting, say, say_json, say_table
+from zadim_exact._cli.render import note, noting, say, say_json, say_table, working
 from zadim_exact._errors import InputError
 from zadim_exact._files import refuse_overwrite
 from zadim_exact._lp.files.export import Solution, save_solution, writer
 from zadim_exact._lp.files.reader import read_lp
+from zadim_exact._lp.model import Vector
 from zadim_exact._lp.ratio import PAPER_KMAX, RatioSolution, solve_ratio_lp
 from zadim_exact._lp.solve import LPSolution, solve_lp
 from zadim_exact._rationals import short_text
 
 _MAX_TABLE_ROWS = 40
+# A user's LP is shown whole up to this many variables or rows.
+_MAX_WHOLE_TABLE = 1000
 
 
 def command(
@@ -32,7 +36,7 @@ def command(
         str | None, typer.Option(metavar="LIST", help="p(0) ... p(kmax+1), such as 1,1/2,1/2,0.")
     ] = None,
     file: Annotated[
-        str | None, typer.Option(metavar="MODEL.lp", help="Your own LP, in CPLEX LP syntax.")
+        str | None, typer.Option(metavar="MODEL.lp", help="Your own LP, in CPLEX LP syntax or MPS.")
     ] = None,
     output: Annotated[
         list[str] | None,
@@ -63,7 +67,8 @@ def command(
         refuse_overwrite(file, *outputs)
         with noting() as notes:
             model = read_lp(file, notes=notes, max_work=max_work)
-        solution = solve_lp(model, max_work=max_work)
+        with working("solving; share of the limit on work") as progress:
+            solution = solve_lp(model, max_work=max_work, progress=progress)
     else:
         raise InputError("--file gives the whole LP; leave out --kmax, --bound, --gamma, --values")
     save_solution(solution, *outputs)
@@ -106,12 +111,21 @@ def _say_ratio(solution: RatioSolution) -> None:
 
 
 def _say_general(solution: LPSolution) -> None:
-    x, ray = solution.primal, solution.ray
     if solution.status == "infeasible":
-        say_table(["row", "Farkas multiplier"], solution.farkas.items())
+        _say_vectors(["row", "Farkas multiplier"], solution.farkas)
     elif solution.status == "unbounded":
-        say_table(["variable", "point", "ray"], ((name, x[name], ray[name]) for name in x))
+        _say_vectors(["variable", "point", "ray"], solution.primal, solution.ray)
     else:
-        say_table(["variable", "value"], x.items())
+        _say_vectors(["variable", "value"], solution.primal)
         say()
-        say_table(["row", "dual"], solution.dual.items())
+        _say_vectors(["row", "dual"], solution.dual)
+
+
+def _say_vectors(header: list[str], *vectors: Vector) -> None:
+    shown = names = list(vectors[0])
+    if len(names) > _MAX_WHOLE_TABLE:
+        nonzero = (name for name in names if any(vector[name] for vector in vectors))
+        shown = list(islice(nonzero, _MAX_TABLE_ROWS))
+    say_table(header, ([name, *(vector[name] for vector in vectors)] for name in shown))
+    if len(shown) < len(names):
+        say(f"... the first that are not 0, of {len(names):,} {header[0]}s; --json prints all")

@@ -1,6 +1,5 @@
 """A linear program with rational data."""
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -10,13 +9,10 @@ from zadim_exact._errors import InputError
 from zadim_exact._rationals import Exact, exact
 
 Relation: TypeAlias = Literal["<=", "=", ">="]
+Sense: TypeAlias = Literal["max", "min"]
 Vector: TypeAlias = dict[str, Fraction]
 Interval: TypeAlias = tuple[Fraction | None, Fraction | None]
 
-# The names of the CPLEX LP syntax, with brackets. `x/2` and `(x` would be names there too, but
-# whoever types them means arithmetic.
-NAME = re.compile(r"""(?:[^\W\d]|[!"#$%&?@`'{|~])(?:[\w!"#$%&?@`'{}|~.,;()\[\]]|/(?![\d.(]))*""")
-INFINITY = ("inf", "infinity")
 MAX_NAME = 255
 
 
@@ -61,7 +57,7 @@ class LinearProgram:
     (['x', 'y'], Fraction(1, 2))
     """
 
-    sense: Literal["max", "min"]
+    sense: Sense
     objective: Vector
     constant: Fraction
     rows: dict[str, Row]
@@ -93,23 +89,26 @@ class LinearProgram:
         )
 
 
-def name_fault(name: object) -> str | None:
-    """Why this cannot name a row or variable, if it cannot."""
-    if not isinstance(name, str) or not NAME.fullmatch(name) or len(name) > MAX_NAME:
-        return f"use up to {MAX_NAME} letters, digits and underscores, starting with a letter"
-    if name[0].isnumeric() or "²" in name or "³" in name:
-        return "it reads as arithmetic; write a linear term like 1/2 x"
-    if name.lower() in INFINITY:
-        return "it means infinity, which may stand only in a bound"
-    if name.count("(") != name.count(")") or name.count("[") != name.count("]"):
-        return "its brackets do not match; multiply brackets out"
-    return None
+def assemble(
+    sense: Sense,
+    objective: Vector,
+    constant: Fraction,
+    rows: dict[str, Row],
+    bounds: dict[str, Interval],
+) -> LinearProgram:
+    """The model of parts that are already as its attributes describe them, with no second look."""
+    model = object.__new__(LinearProgram)
+    vars(model).update(
+        sense=sense, objective=objective, constant=constant, rows=rows, bounds=bounds
+    )
+    return model
 
 
 def _name(name: object) -> str:
-    if fault := name_fault(name):
-        raise InputError(f"{name!r:.60} cannot be a name: {fault}")
-    return str(name)
+    printable = isinstance(name, str) and name.isprintable() and " " not in name
+    if printable and 0 < len(str(name)) <= MAX_NAME:
+        return str(name)
+    raise InputError(f"{name!r:.60} cannot be a name: use 1 to {MAX_NAME} characters and no space")
 
 
 def _items(mapping: object, what: str) -> Iterator[tuple[object, object]]:

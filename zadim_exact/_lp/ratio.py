@@ -19,7 +19,6 @@ from zadim_exact._lp.ratio_source import (
 )
 from zadim_exact._lp.ratio_source import Source as Source
 from zadim_exact._lp.ratio_source import bound_values as bound_values
-from zadim_exact._lp.solve import optimise
 from zadim_exact._rationals import Exact, whole
 from zadim_exact.checker import MAX_KMAX
 
@@ -172,12 +171,14 @@ def _suits_floats(p: Sequence[Fraction]) -> bool:
 
 def by_pivoting(p: Sequence[Fraction], max_work: int | None) -> Solved:
     """The restricted LP by the general solver, without the sparse form's extra names."""
-    outcome, method = optimise(restricted_lp(p, sparse=True), max_work)
+    from zadim_exact._lp.strategy import by_pulp
+
+    outcome = by_pulp(restricted_lp(p, sparse=True), max_work)
     x, y = outcome.vectors["primal"], outcome.vectors["dual"]
     stems = ("Gamma", "delta_alpha", "beta")
     primal = {name: x[name] for stem in stems for name in x if name.startswith(stem)}
     dual = {name: value for name, value in y.items() if not name.startswith("sum_")}
-    return Solved(primal, dual, method)
+    return Solved(primal, dual, outcome.method)
 
 
 def _by_back_substitution(p: Sequence[Fraction]) -> Solved:

@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 
 from zadim_exact._bounds import NAMED, SEMI, SEMI_MAX_K, Bound, recurrence
 from zadim_exact._errors import InputError, LimitError
-from zadim_exact._lp.solve import MAX_WORK
+from zadim_exact._lp.limits import RATIO_WORK
 from zadim_exact._rationals import Exact, exact, short_text
 from zadim_exact._work import Budget, steps
 from zadim_exact.checker import MAX_KMAX
@@ -58,7 +58,7 @@ def checked_values(source: Source, kmax: Kmax, last: int, max_work: int | None) 
     _require_size(source, last)
     if not isinstance(source, Bound):
         _require_length(source, kmax, last)
-    Budget(max_work, MAX_WORK).require(
+    Budget(max_work, RATIO_WORK).require(
         steps(_OPERATIONS_PER_K * last, _typical_bits(source, last)),
         "the fractions grow too long",
         "choose a smaller kmax",

@@ -6,13 +6,12 @@ from typing import Literal
 
 from zadim_exact._certify import certify
 from zadim_exact._errors import InputError
-from zadim_exact._lp.floating import highs_basis
 from zadim_exact._lp.model import LinearProgram, Vector
-from zadim_exact._lp.simplex import Outcome, Start, simplex
-from zadim_exact._rationals import jsonable
-from zadim_exact._work import Budget
+from zadim_exact._rationals import full_text
+from zadim_exact._work import Progress, no_progress
 
-MAX_WORK = 2_000_000
+# A certificate with more terms is not for reading, and indenting it is slow.
+_INDENTED_TERMS = 2000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,17 +51,21 @@ class LPSolution:
     model: LinearProgram = field(repr=False)
 
 
-def solve_lp(model: LinearProgram, *, max_work: int | None = None) -> LPSolution:
+def solve_lp(
+    model: LinearProgram, *, max_work: int | None = None, progress: Progress = no_progress
+) -> LPSolution:
     """Solve a linear program exactly, with a certificate.
 
-    PuLP with HiGHS proposes a basis. The simplex method continues from it in rational
+    HiGHS proposes a basis. The simplex method continues from it in rational
     arithmetic, and the checker verifies the result.
 
     Parameters
     ----------
     model : LinearProgram
     max_work : int, optional
-        Lifts the limit on exact arithmetic, in steps.
+        Lifts the limits on work, in steps.
+    progress : callable, optional
+        Called now and then with the steps used so far and their limit.
 
     Returns
     -------
@@ -83,18 +86,21 @@ def solve_lp(model: LinearProgram, *, max_work: int | None = None) -> LPSolution
     """
     if not isinstance(model, LinearProgram):
         raise InputError("solve_lp takes a LinearProgram; read_lp makes one from a file")
-    outcome, method = optimise(model, max_work)
+    from zadim_exact._lp.strategy import by_highs  # It loads NumPy, HiGHS and FLINT.
+
+    outcome = by_highs(model, max_work, progress)
     claim: dict[str, object] = {"model": describe(model), "status": outcome.status}
     optimum = None
     if outcome.status == "optimal":
         x = outcome.vectors["primal"]
         optimum = sum((c * x[name] for name, c in model.objective.items()), model.constant)
         claim["optimum"] = optimum
-    certificate, statement = certify("lp", {**claim, **outcome.vectors}, max_work)
+    compact = sum(len(row.terms) for row in model.rows.values()) > _INDENTED_TERMS
+    certificate, statement = certify("lp", {**claim, **outcome.vectors}, max_work, compact=compact)
     return LPSolution(
         status=outcome.status,
         optimum=optimum,
-        method=method,
+        method=outcome.method,
         statement=statement,
         certificate=certificate,
         model=model,
@@ -102,19 +108,27 @@ def solve_lp(model: LinearProgram, *, max_work: int | None = None) -> LPSolution
     )
 
 
-def optimise(model: LinearProgram, max_work: int | None) -> tuple[Outcome, str]:
-    """The unchecked outcome, and the method that found it."""
-    budget = Budget(max_work, MAX_WORK)
-    start = highs_basis(model)
-    outcome = simplex(model, start or Start(), budget)
-    pivots = f"{outcome.pivots} exact pivot{'s' * (outcome.pivots != 1)}"
-    if start is None:
-        return outcome, f"{pivots}, as PuLP with HiGHS gave no basis"
-    ending = f"then {pivots}" if outcome.pivots else "its basis confirmed exactly"
-    return outcome, f"PuLP with HiGHS, {ending}"
-
-
 def describe(model: LinearProgram) -> object:
     """The model as a certificate holds it."""
-    rows = {name: row._asdict() for name, row in model.rows.items()}
-    return jsonable({**vars(model), "rows": rows})
+    # A file has few distinct numbers, each one object.
+    known: dict[int, str] = {}
+
+    def text(value: Fraction) -> str:
+        return known.get(id(value)) or known.setdefault(id(value), full_text(value))
+
+    def texts(terms: Vector) -> dict[str, str]:
+        return {name: known.get(id(value)) or text(value) for name, value in terms.items()}
+
+    return {
+        "sense": model.sense,
+        "objective": texts(model.objective),
+        "constant": text(model.constant),
+        "rows": {
+            name: {"terms": texts(terms), "relation": relation, "rhs": text(rhs)}
+            for name, (terms, relation, rhs) in model.rows.items()
+        },
+        "bounds": {
+            name: [None if end is None else text(end) for end in ends]
+            for name, ends in model.bounds.items()
+        },
+    }

@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 from zadim_exact._errors import InputError, LimitError, ZadimError
-from zadim_exact._lp.files.reader import MAX_BYTES, parse_lp, read_lp
+from zadim_exact._lp.files.lp_syntax import _Parser, parse_lp
+from zadim_exact._lp.files.reader import read_lp
 from zadim_exact._lp.files.writer import lp_text
 from zadim_exact._lp.model import LinearProgram
 from zadim_exact._lp.solve import solve_lp
@@ -160,7 +161,11 @@ def test_doubtful_bounds_get_a_note(zadim, new, note):
         ("<= 4", "<= z", 4, "move variables"),
         ("<= 4", "<= 4;", 4, "semicolons"),
         ("c1: x", "c1: 1 <= x", 4, "two rows"),
-        ("c2:", "c1:", 5, "second row"),
+        ("<= 4", "<= -inf", 4, "sign"),
+        ("= 1", "= inf", 6, "sign"),
+        ("<= 4", "<= 4\n <= 5", 5, "two rows"),
+        ("z free", "z <= 3\n z free", 10, "CBC.*keeps.*others drop.*-inf <= z <= 3"),
+        ("End", "Generals\n free\nEnd", 10, "continuous"),
         ("-1 <= y <= 3", "y <= -3", 8, "-inf <= y <= -3"),
         ("-1 <= y <= 3", "-1 <= y >= 3", 8, "two-sided"),
         ("-1 <= y <= 3", "y >= inf", 8, "sign"),
@@ -174,30 +179,53 @@ def test_errors_name_the_line_and_cause(old, new, line, message):
         parse(PLAIN.replace(old, new))
 
 
-def test_limits(tmp_path):
-    (tmp_path / "big.lp").write_bytes(b" " * (MAX_BYTES + 1))
-    with pytest.raises(LimitError, match="limit"):
+def test_limits(tmp_path, monkeypatch):
+    monkeypatch.setattr("zadim_exact._lp.limits.LP_WORK", 100)
+    (tmp_path / "big.lp").write_text(PLAIN)
+    with pytest.raises(LimitError, match=r"limit of 25 bytes.*--max-work"):
         read_lp(tmp_path / "big.lp")
+    for max_work in (1000, 10**30):
+        assert read_lp(tmp_path / "big.lp", max_work=max_work) == MODEL
     with pytest.raises(LimitError, match=r"line 1: .*--max-work"):
         parse_lp("max " + " + 1e9999 x" * 50, "model.lp", [], 10_000)
 
 
-def test_fuzzed_files_give_a_model_or_a_clear_error():
+def fuzzed(count):
     rng = random.Random(1)
     pieces = [*PLAIN.split(), *"\n\n\n\\:*/^[]().e-+<>=é\0", "inf", "Problem", "gen", "1e99", ""]
-    outcomes = set()
-    for _ in range(3000):
+    for _ in range(count):
         text = PLAIN
         for _ in range(rng.randint(1, 3)):
             at = rng.randrange(len(text) + 1)
             text = text[:at] + rng.choice(pieces) + text[at + rng.choice([0, 0, 1, 3, 40]) :]
+        yield text
+
+
+def outcome(text):
+    try:
+        return parse(text)
+    except ZadimError as error:
+        return str(error)
+
+
+def test_the_shortcut_for_usual_terms_changes_nothing(monkeypatch):
+    texts = [text.replace("c3: y", "c3: x + 2 y - 2 z - y + y") for text in fuzzed(500)]
+    quick = list(map(outcome, texts))
+    monkeypatch.setattr(_Parser, "usual_terms", lambda self, sums: None)
+    assert list(map(outcome, texts)) == quick
+
+
+def test_fuzzed_files_give_a_model_or_a_clear_error():
+    outcomes = set()
+    for text in fuzzed(2000):
         try:
             model = parse(text)
         except ZadimError as error:
             outcomes.add(str(error)[:8])
         else:
             outcomes.add("read")
-            assert parse(lp_text(model)) == model
+            written = lp_text(model)
+            assert "stands for" in written or parse(written) == model
     assert outcomes == {"read", "model.lp"}
 
 

@@ -1,17 +1,22 @@
 """The words of an LP file, and a cursor over them."""
 
 import re
-from typing import NamedTuple
+from collections.abc import Collection
 
 from zadim_exact._errors import InputError
-from zadim_exact._lp.model import NAME
+from zadim_exact._lp.files.names import NAME
 
-_TOKEN = re.compile(
-    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
-    r"(?:\s*/\s*[0-9]+(?:\.[0-9]*)?(?:[eE][+-]?[0-9]+)?)?)"
-    rf"|(?P<name>{NAME.pattern})|(?P<relation>[<>=]=|=[<>]|[<>=])|(?P<sign>[+-])|(?P<other>\S)"
+NUMBER = re.compile(
+    r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+    r"(?:\s*/\s*[0-9]+(?:\.[0-9]*)?(?:[eE][+-]?[0-9]+)?)?"
 )
-_TYPOGRAPHY = str.maketrans({"≤": "<=", "≥": ">=", "−": "-"})
+TOKEN = re.compile(rf"[+-]|{NAME.pattern}|{NUMBER.pattern}|[<>=]=|=[<>]|\S")
+# Before a colon at the start of a line, nothing can be arithmetic. So any word names a row.
+LABEL = re.compile(r"\s*+([^\s:]++)\s*+:")
+
+_TYPOGRAPHY = {"≤": "<=", "≥": ">=", "−": "-"}
+_KINDS = {"": "eof", "+": "sign", "-": "sign", ":": "colon"}
+_KINDS |= dict.fromkeys(["<", "<=", "=<", ">", ">=", "=>", "=", "=="], "relation")
 _SPELLINGS = {
     "problem": "problem, prob",
     "max": "maximize, maximise, maximum, max",
@@ -25,68 +30,114 @@ _SPELLINGS = {
 _SECTIONS = [
     (words.split(), section) for section, text in _SPELLINGS.items() for words in text.split(", ")
 ]
+KEYWORDS = {words[0] for words, _ in _SECTIONS}
+_LOOKAHEAD = 5
 
 
-class Token(NamedTuple):
-    kind: str
-    text: str
-    line: int
+def statements(text: str) -> list[str]:
+    """The lines without their comments."""
+    for typeset, plain in _TYPOGRAPHY.items():
+        text = text.replace(typeset, plain)
+    return re.sub(r"\\.*", "", text).split("\n")
 
 
 class Cursor:
-    """Reads tokens in order. Past the last one it gives the kind "eof"."""
+    """Reads tokens in order. Past the last one it gives "", of the kind "eof".
 
-    def __init__(self, text: str, source: str) -> None:
-        self.source = source
-        self._tokens = [
-            Token(str(match.lastgroup), match[0], number)
-            for number, line in enumerate(text.translate(_TYPOGRAPHY).split("\n"), 1)
-            for match in _TOKEN.finditer(line.partition("\\")[0])
-        ]
-        self._eof = Token("eof", "", self._tokens[-1].line if self._tokens else 1)
-        self._at = 0
+    Each of `whole_words` is one name, whatever signs it holds.
+    """
 
-    def peek(self, ahead: int = 0) -> Token:
-        at = self._at + ahead
-        return self._tokens[at] if at < len(self._tokens) else self._eof
+    def __init__(self, lines: list[str], source: str, whole_words: Collection[str]) -> None:
+        self.source, self.whole_words = source, whole_words
+        self.texts: list[str] = []
+        self.lines: list[int] = []
+        self.at = 0
+        # Once the objective has begun, `max` and `min` can only be variables.
+        self.begun = False
+        self._kinds = _KINDS | dict.fromkeys(whole_words, "name")
+        self._single: set[str] = set(whole_words)
+        for number, line in enumerate(lines, 1):
+            tokens = self._tokens(line)
+            self.texts += tokens
+            self.lines += [number] * len(tokens)
+        self.texts += [""] * _LOOKAHEAD
+        self.lines += (self.lines[-1:] or [1]) * _LOOKAHEAD
 
-    def take(self) -> Token:
-        token = self.peek()
-        self._at += 1
-        return token
+    def _tokens(self, line: str) -> list[str]:
+        head = []
+        if ":" in line and (label := LABEL.match(line)):
+            head, line = [label[1], ":"], line[label.end() :]
+        words = line.split()
+        # Most lines hold only words that are known to be one token each.
+        if self._single.issuperset(words):
+            return head + words
+        if any(word in self.whole_words for word in self.whole_words and words):
+            parts = ([w] if w in self.whole_words else TOKEN.findall(w) for w in words)
+            return head + [token for part in parts for token in part]
+        tokens: list[str] = TOKEN.findall(line)
+        if tokens == words and "/" not in words:
+            self._single.update(words)
+        return head + tokens
+
+    def text(self, ahead: int = 0) -> str:
+        return self.texts[self.at + ahead]
+
+    def line(self, ahead: int = 0) -> int:
+        return self.lines[self.at + ahead]
+
+    def kind(self, ahead: int = 0) -> str:
+        text = self.texts[self.at + ahead]
+        if text not in self._kinds:
+            word = "name" if NAME.fullmatch(text) else "other"
+            self._kinds[text] = "number" if NUMBER.fullmatch(text) else word
+        return self._kinds[text]
+
+    def take(self) -> str:
+        self.at += 1
+        return self.texts[self.at - 1]
 
     def starts_line(self) -> bool:
-        return self._at == 0 or self.peek().kind == "eof" or self.peek(-1).line < self.peek().line
+        at = self.at
+        return at == 0 or self.lines[at - 1] < self.lines[at] or not self.texts[at]
 
     def section(self, *, take: bool = False) -> str | None:
-        """The section that begins here. A keyword used as a label or in a bound is a name."""
-        first = self.peek()
-        if first.kind != "name" or not self.starts_line():
-            return "eof" if first.kind == "eof" else None
+        """The section that begins here. A keyword is a name where its section cannot begin."""
+        first = self.texts[self.at]
+        if first.lower() not in KEYWORDS or not self.starts_line():
+            return None if first else "eof"
+        length, section = self._heading(0)
+        if section is None or self._is_name(section, length):
+            return None
+        self.at += length if take else 0
+        return section
+
+    def _heading(self, ahead: int) -> tuple[int, str | None]:
         for words, section in _SECTIONS:
-            if all(self.peek(i).text.lower() == word for i, word in enumerate(words)):
-                after = self.peek(len(words))
-                if after.line == first.line and (
-                    after.kind == "relation" or after.text.lower() in (":", "free")
-                ):
-                    return None
-                self._at += len(words) if take else 0
-                return section
-        return None
+            if all(self.text(ahead + i).lower() == word for i, word in enumerate(words)):
+                return len(words), section
+        return 0, None
 
-    def place(self, token: Token) -> str:
-        return f"{self.source}, line {token.line}"
-
-    def error(self, token: Token, message: str) -> InputError:
-        return InputError(f"{self.place(token)}: {message}")
+    def _is_name(self, section: str, length: int) -> bool:
+        kind, same_line = self.kind(length), self.line(length) == self.line()
+        if same_line and (kind in ("relation", "colon") or self.text(length).lower() == "free"):
+            return True
+        if section in ("problem", "max", "min"):
+            return self.begun
+        if section in ("integer", "end"):
+            # A list of variables follows the one and nothing the other, so the sum goes on.
+            following = self._heading(length)[1] if self.line(length) > self.line() else None
+            return kind in ("sign", "relation") or following == "rows"
+        return False
 
     def expected(self, what: str) -> InputError:
         """The error for a token that is not `what`."""
-        token = self.peek()
-        found = "the end of the file" if token.kind == "eof" else repr(token.text[:40])
+        text = self.text()
+        found = repr(text[:40]) if text else "the end of the file"
         advice = ""
-        if token.text in ("[", "^", "*", "(", "/"):
+        if text in ("[", "^", "*", "(", "/"):
             advice = "; only linear terms such as 1/2 x are read, with the number first"
-        elif token.text in (";", ","):
+        elif text in (";", ","):
             advice = "; the syntax is CPLEX LP, with decimal points and no semicolons"
-        return self.error(token, f"expected {what}, found {found}{advice}")
+        return InputError(
+            f"{self.source}, line {self.line()}: expected {what}, found {found}{advice}"
+        )

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from zadim_exact._lp.model import LinearProgram, Row, Vector
+from zadim_exact._lp.model import LinearProgram, Row, Vector, assemble
 from zadim_exact._lp.rows import as_rows, right_side, weights
 from zadim_exact._rationals import full_text
 
@@ -45,7 +45,8 @@ def vipr_text(model: LinearProgram, primal: Vector | None, multipliers: Vector) 
 
 
 def _label(name: str) -> str:
-    """A leading % would start a comment."""
+    """A leading % would start a comment, and a space would end the name."""
+    name = name.replace(" ", "_")
     return f"_{name}" if name.startswith("%") else name
 
 
@@ -57,10 +58,6 @@ def _without_constant(
     while one in model.bounds:
         one += "_"
     objective = model.objective | {one: model.constant}
-    extended = LinearProgram(
-        maximize=objective if model.sense == "max" else None,
-        minimize=objective if model.sense == "min" else None,
-        rows=model.rows,
-        bounds={**model.bounds, one: (1, 1)},
-    )
+    bounds = model.bounds | {one: (Fraction(1), Fraction(1))}
+    extended = assemble(model.sense, objective, Fraction(0), model.rows, bounds)
     return extended, primal and primal | {one: Fraction(1)}

@@ -1,10 +1,12 @@
 """Writing a model in CPLEX LP syntax, without rounding."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Collection, Iterable
 from decimal import Decimal
 from fractions import Fraction
 
-from zadim_exact._lp.model import LinearProgram, Vector
+from zadim_exact._lp.files.names import UnusedNames, name_fault
+from zadim_exact._lp.model import LinearProgram, Vector, assemble
 from zadim_exact._rationals import full_text
 
 _WIDTH = 100
@@ -12,7 +14,8 @@ _PLACES = 40
 
 
 def lp_text(model: LinearProgram) -> str:
-    """The text of the file."""
+    """The text of the file. A name that the syntax cannot hold is replaced, as a comment says."""
+    model, lines = _with_plain_names(model)
     used = set(model.objective).union(*(row.terms for row in model.rows.values()))
     # Other readers refuse an empty sum, and a bound on a variable that they have not met.
     nothing = {next(iter(model.bounds)): Fraction(0)}
@@ -21,7 +24,7 @@ def lp_text(model: LinearProgram) -> str:
     while label in model.rows:
         label += "_"
     constant = [_signed(model.constant)] if model.constant else []
-    lines = ["Maximize" if model.sense == "max" else "Minimize"]
+    lines += ["Maximize" if model.sense == "max" else "Minimize"]
     lines += [_wrapped(label, _terms(objective or nothing) + constant), "Subject To"]
     for name, (terms, relation, rhs) in model.rows.items():
         lines.append(_wrapped(name, [*_terms(terms or nothing), f"{relation} {_number(rhs)}"]))
@@ -33,6 +36,37 @@ def lp_text(model: LinearProgram) -> str:
             left = "-inf" if lower is None else _number(lower)
             lines.append(f" {left} <= {name} <= {'+inf' if upper is None else _number(upper)}")
     return "\n".join([*lines, "End", ""])
+
+
+def _with_plain_names(model: LinearProgram) -> tuple[LinearProgram, list[str]]:
+    variables, rows = _plain_names(model.bounds, "x"), _plain_names(model.rows, "c")
+    changes = [
+        (old, new) for names in (variables, rows) for old, new in names.items() if old != new
+    ]
+    if not changes:
+        return model, []
+
+    def renamed(terms: Vector) -> Vector:
+        return {variables[name]: value for name, value in terms.items()}
+
+    plain = assemble(
+        model.sense,
+        renamed(model.objective),
+        model.constant,
+        {rows[name]: row._replace(terms=renamed(row.terms)) for name, row in model.rows.items()},
+        {variables[name]: ends for name, ends in model.bounds.items()},
+    )
+    return plain, [f"\\ {new} stands for {old}" for old, new in changes]
+
+
+def _plain_names(names: Collection[str], prefix: str) -> dict[str, str]:
+    unused = UnusedNames(names)
+    plain = {}
+    for name in names:
+        plain[name] = name
+        if name_fault(name):
+            plain[name] = unused.like(f"{prefix}_{re.sub('[^A-Za-z0-9]', '_', name[:100])}")
+    return plain
 
 
 def _number(value: Fraction) -> str:

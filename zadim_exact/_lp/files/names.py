@@ -1,0 +1,57 @@
+"""The names that the CPLEX LP syntax can hold, and new names for rows that need one."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from zadim_exact._lp.model import MAX_NAME
+
+# `x/2` and `(x` would be names for CPLEX too, but whoever types them means arithmetic. An index in
+# square brackets, as in `x[s-t]`, may hold any sign.
+NAME = re.compile(
+    r"""(?:[^\W\d]|[!"#$%&?@`'{|~])"""
+    r"""(?:[\w!"#$%&?@`'{}|~.,;()\]]++|\[[^\s\[\]\\]*+\]|\[|/(?![\d.(]))*+"""
+)
+INFINITY = ("inf", "infinity")
+
+
+def name_fault(name: str) -> str | None:
+    """Why this is no name in the syntax that all solvers share, if it is none."""
+    shared = NAME.fullmatch(name) and not re.search("[-+*^<>=:]", name)
+    if not shared:
+        return f"use up to {MAX_NAME} letters, digits and underscores, starting with a letter"
+    return token_fault(name)
+
+
+def token_fault(name: str) -> str | None:
+    """Why a word that looks like a variable cannot be one, if it cannot."""
+    if len(name) > MAX_NAME:
+        return f"use up to {MAX_NAME} letters, digits and underscores, starting with a letter"
+    if name[0].isnumeric() or "²" in name or "³" in name:
+        return "it reads as arithmetic; write a linear term like 1/2 x"
+    if name.lower() in INFINITY:
+        return "it means infinity, which may stand only in a bound or as a right side"
+    if name.count("(") != name.count(")") or name.count("[") != name.count("]"):
+        return "its brackets do not match; multiply brackets out"
+    return None
+
+
+class UnusedNames:
+    """Gives out names that differ from each other and from those that are taken.
+
+    >>> unused = UnusedNames(["cap"])
+    >>> unused.like("cap"), unused.like("cap"), unused.like("c3")
+    ('cap_1', 'cap_2', 'c3')
+    """
+
+    def __init__(self, taken: Iterable[str]) -> None:
+        self._taken = set(taken)
+        self._tried: Counter[str] = Counter()
+
+    def like(self, wanted: str) -> str:
+        name = stem = wanted[: MAX_NAME - 10]
+        while name in self._taken:
+            self._tried[stem] += 1
+            name = f"{stem}_{self._tried[stem]}"
+        self._taken.add(name)
+        return name
