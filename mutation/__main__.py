@@ -19,6 +19,7 @@ import pytest
 
 from mutation.bench import Bench, BenchError, StopAtFailure
 from mutation.mutants import PACKAGE, Mutant, mutants_of
+from mutation.operators import BLUNT
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
@@ -117,7 +118,8 @@ class Run:
                     print(f"{path.relative_to(ROOT)}:{mutant.line} {outcome} {mutant.name}")
                 self.counts[path][outcome] += 1
         functions = {mutant.function for mutant in mutants}
-        for name in sorted(harmless - excused):
+        left_out = {mutant.name for mutant in mutants_of(path)} - {m.name for m in mutants}
+        for name in sorted(harmless - excused - left_out):
             if name.partition(":")[0] in functions:
                 print(f"note: harmless.toml no longer needs {name}")
 
@@ -152,6 +154,7 @@ def main() -> int:
         "targets", nargs="+", help=f"{', '.join(GROUPS)}; or FILE or FILE:FUNCTION, in one group"
     )
     parser.add_argument("--again", action="store_true", help="skip mutants that were caught before")
+    parser.add_argument("--quick", action="store_true", help="leave out the bluntest operators")
     parser.add_argument("--tests", nargs="+", metavar="PATH", help="in place of the group's tests")
     parser.add_argument("--seconds", type=float, help="of tests for one mutant, or inf")
     options = parser.parse_args()
@@ -163,7 +166,10 @@ def main() -> int:
         groups = {group for group, _ in selected}
         if len(groups) > 1:
             raise BenchError("the targets of one run must lie in one group")
-        run = run_group(groups.pop(), [m for _, found in selected for m in found], options)
+        mutants = [mutant for _, found in selected for mutant in found]
+        if options.quick:
+            mutants = [mutant for mutant in mutants if mutant.operator not in BLUNT]
+        run = run_group(groups.pop(), mutants, options)
     except BenchError as error:
         print(f"error: {error}", file=sys.stderr)
         return 2

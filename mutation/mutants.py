@@ -29,6 +29,7 @@ MESSAGE_NAMES |= {"help", "metavar"}
 class Mutant:
     path: Path
     function: str
+    operator: str
     line: int
     was: str  # The lines that change, as one line.
     now: str
@@ -73,12 +74,14 @@ class _File:
 
     def mutants(self, top: cst.CSTNode, function: cst.FunctionDef, name: str) -> Iterator[Mutant]:
         for node in _code_in(function.body):
-            for kind, _, operator in OPERATORS:
+            for kind, label, operator in OPERATORS:
                 if isinstance(node, kind) and not isinstance(node, cst.Match):
                     for changed in operator(node):
-                        yield self._mutant(top, name, *_smallest_change(node, changed))
+                        yield self._mutant(top, name, label, *_smallest_change(node, changed))
 
-    def _mutant(self, top: cst.CSTNode, name: str, old: cst.CSTNode, new: cst.CSTNode) -> Mutant:
+    def _mutant(
+        self, top: cst.CSTNode, name: str, operator: str, old: cst.CSTNode, new: cst.CSTNode
+    ) -> Mutant:
         text, code = self.text, self.module.code_for_node(new)
         (start, end), (top_start, top_end) = self._span(old), self._span(top)
         place = self.positions[old]
@@ -91,6 +94,7 @@ class _File:
         return Mutant(
             path=self.path,
             function=name,
+            operator=operator,
             line=place.start.line,
             was=" ".join((head + text[start:end] + rest).split()),
             now=" ".join((head + code + rest).split()),

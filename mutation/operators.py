@@ -47,6 +47,9 @@ def swap_extreme(node: cst.Call) -> Iterator[cst.CSTNode]:
         yield node.with_changes(func=cst.Name(opposite[node.func.value]))
 
 
+# These put None for a value, or drop an argument, which mostly crashes at once.
+BLUNT = ("assignment", "argument.removal")
+
 # mutmut changes each string in three ways, and one of them tells as much.
 OPERATORS = [
     *(entry for entry in mutation_operators if entry[1] not in ("string.lower", "string.upper")),
