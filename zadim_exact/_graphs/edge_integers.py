@@ -34,6 +34,9 @@ def read_integers(source: Source, layout: Layout) -> Indices | None:
     plain = re.compile(f"(?:{row}\n|{_NO_ROW}\n)*+")
     parts = [np.empty((0, len(layout.columns)), np.int64)]
     for _, block in source.blocks(layout.first.line):
+        if (table := _digits_alone(block, layout)) is not None:
+            parts.append(table[:, layout.columns])
+            continue
         if not plain.fullmatch(block + "\n"):
             return None
         if "#" in block or "%" in block:
@@ -43,6 +46,24 @@ def read_integers(source: Source, layout: Layout) -> Indices | None:
             parts.append(np.loadtxt(rows, np.int64, comments=None, usecols=layout.columns, ndmin=2))
     note_skipped(source, layout, [], first_wide(layout))
     return np.concatenate(parts)
+
+
+def _digits_alone(block: str, layout: Layout) -> Indices | None:
+    """Quicker still: all cells of a block that has nothing but digits between single separators."""
+    separator, width = layout.dialect.separator, len(layout.first.cells)
+    if separator == BLANKS and "\t" in block:
+        separator = "\t"
+    data = (block.replace(separator, " ") + "\n").encode()
+    frame = data.translate(None, b"0123456789")
+    rows = len(frame) // width
+    if frame != (b" " * (width - 1) + b"\n") * rows or (separator != " " and " " in block):
+        return None
+    cells = np.fromstring(data, np.int64, sep=" ")
+    if len(cells) != rows * width or (largest := cells.max()) >= 10**18:
+        return None
+    # A leading zero would make the text longer than its numbers need.
+    digits = sum(np.count_nonzero(cells >= 10**power) for power in range(1, len(str(largest))))
+    return cells.reshape(rows, width) if len(cells) + digits == len(data) - len(frame) else None
 
 
 def _row_pattern(layout: Layout) -> str | None:

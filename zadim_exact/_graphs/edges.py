@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from zadim_exact._graphs.graph import Graph, Indices, from_edges, label_order, ranks
+from zadim_exact._graphs.numbered import pick
 from zadim_exact._tables.options import Options
 from zadim_exact._tables.rows import Column, column_of
 from zadim_exact._tables.source import Source
@@ -130,7 +131,7 @@ def build(edges: Edges) -> tuple[Graph, Weights | None]:
         first = np.full(len(labels), len(mentions))
         np.minimum.at(first, mentions, np.arange(len(mentions)))
         order = np.argsort(first)
-        labels, rows = [labels[at] for at in order.tolist()], ranks(order)[rows]
+        labels, rows = pick(labels, order), ranks(order)[rows]
     graph = from_edges(labels, offline.labels, rows, offline.codes)
     if weights is None:
         return graph, None

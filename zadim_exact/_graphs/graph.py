@@ -22,6 +22,9 @@ Order: TypeAlias = Literal["file", "sorted", "random"]
 # A matrix declares its shape, so a tiny input could otherwise ask for any amount of memory.
 MAX_MATRIX_SIDE = 5_000_000
 
+# An analysis carries along up to this many vertices without edges.
+MAX_IDLE = 10_000
+
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 
 
@@ -83,6 +86,18 @@ class Graph:
     def __repr__(self) -> str:
         sides = f"{len(self.online)} online, {len(self.offline)} offline"
         return f"<Graph: {sides}, {self.edge_count} edges>"
+
+    def _trimmed(self) -> "Graph":
+        """The graph without its vertices that have no edge, if there are very many of them."""
+        rows = np.flatnonzero(np.diff(self._indptr))
+        used = np.zeros(len(self.offline), bool)
+        used[self._indices] = True
+        columns = np.flatnonzero(used)
+        if len(self.online) + len(self.offline) - len(rows) - len(columns) <= MAX_IDLE:
+            return self
+        sides = pick(self.online, rows), pick(self.offline, columns)
+        indptr = np.append(self._indptr[rows], self.edge_count)
+        return Graph(*sides, indptr, np.searchsorted(columns, self._indices))
 
     def _reordered(self, order: Order, seed: int) -> "Graph":
         """The same graph with its arrivals as they are, sorted by label, or shuffled."""

@@ -1,6 +1,6 @@
 """The exact analysis of two-choice greedy on one graph."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
@@ -55,12 +55,15 @@ class MatchReport:
     dual: Fraction | None
     failure: str | None
     _run: Run = field(repr=False, compare=False)
+    # The run may have left out vertices without edges.
+    _offline: Sequence[Hashable] = field(default=(), repr=False, compare=False)
 
     def match_probabilities(self) -> dict[Hashable, Fraction]:
         """The chance that each offline vertex is matched in the end."""
         unit, unmatched = self._run.chances.unit, self._run.chances.unmatched
         matched = {chance: Fraction(unit - chance, unit) for chance in set(unmatched)}
-        return dict(zip(self._run.graph.offline, map(matched.__getitem__, unmatched), strict=True))
+        chances = zip(self._run.graph.offline, map(matched.__getitem__, unmatched), strict=True)
+        return dict.fromkeys(self._offline, Fraction(0)) | dict(chances)
 
     def save_certificate(self, path: PathLike, *, max_work: int | None = None) -> str:
         """Write the duals and OPT for `zadim check`, and return the statement that it proves."""
@@ -135,10 +138,12 @@ def analyse_matching(
     rule = rule_or_perfect(selector)
     scheme = scheme_for(rule, kmax, solution)
     ordered = as_graph(graph)._reordered(order, seed)
-    run = run_analysis(ordered, rule, scheme, tie_break, max_work, progress)
+    run = run_analysis(ordered._trimmed(), rule, scheme, tie_break, max_work, progress)
     ledger, optimum = run.ledger, run.optimum.size
     expected = Fraction(run.chances.expected, run.chances.unit)
     failure = next(iter(ledger.failures.values()), None) if ledger else None
+    if failure and len(run.graph.online) < len(ordered.online):
+        failure += " (counting only arrivals that have an edge)"
     return MatchReport(
         online=len(ordered.online),
         offline=len(ordered.offline),
@@ -155,4 +160,5 @@ def analyse_matching(
         dual=ledger.value(ledger.dual) if ledger else None,
         failure=failure,
         _run=run,
+        _offline=ordered.offline,
     )

@@ -22,11 +22,15 @@ class Chances(ABC):
 
     def play(self, round_: Round) -> None:
         (_, candidates), unmatched = round_, self.unmatched
-        # The only candidate of a deterministic round is matched for sure.
-        after = self._randomized(*candidates) if len(candidates) == 2 else (0,)
-        for i, chance in zip(candidates, after, strict=False):
-            self.expected += unmatched[i] - chance
-            unmatched[i] = chance
+        if len(candidates) == 2:
+            first, second = candidates
+            before = unmatched[first] + unmatched[second]
+            unmatched[first], unmatched[second] = self._randomized(first, second)
+            self.expected += before - unmatched[first] - unmatched[second]
+        elif candidates:  # The only candidate of a deterministic round is matched for sure.
+            (only,) = candidates
+            self.expected += unmatched[only]
+            unmatched[only] = 0
 
     @abstractmethod
     def _randomized(self, first: int, second: int) -> tuple[int, int]: ...

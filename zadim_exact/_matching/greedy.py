@@ -30,8 +30,8 @@ def greedy_round(k: Any, neighbours: Sequence[Hashable], finished: int = CERTAIN
 
     No coin is involved. A vertex whose count has reached `finished` is matched for sure.
     """
-    counts = list(map(k.__getitem__, neighbours))
-    k_min = min(counts, default=CERTAIN)
+    counts = [k[i] for i in neighbours]
+    k_min = min(counts) if counts else CERTAIN
     if k_min >= finished:
         return CERTAIN, ()
     position = counts.index(k_min)

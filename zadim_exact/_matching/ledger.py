@@ -91,7 +91,7 @@ class Ledger:
             a, p, d = chances.expected * tariff.factor, self.primal, self.dual
             if not (a == p == d if tariff.balanced else a >= p >= d):
                 self._fail("objectives", "A is {}, P is {} and D is {}", a, p, d)
-        if neighbours and (least := min(map(alpha.__getitem__, neighbours)) + beta) < tariff.ratio:
+        if neighbours and (least := min([alpha[i] for i in neighbours]) + beta) < tariff.ratio:
             self._fail(
                 "feasible", "an edge has alpha_i + beta_j = {}, below {}", least, tariff.ratio
             )

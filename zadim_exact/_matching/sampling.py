@@ -63,7 +63,7 @@ def sample_matching(
     {'x': 'a', 'y': 'b'}
     """
     run = SelectorRun(_runnable(selector), random.Random(seed))
-    ordered = as_graph(graph)._reordered(order, seed)
+    ordered = as_graph(graph)._reordered(order, seed)._trimmed()
     first = _first_arrivals(_candidates(ordered, tie_break), run)
     return {ordered.online[j]: ordered.offline[i] for i, j in first.items()}
 
@@ -85,12 +85,13 @@ def estimate_matching(
     Fraction(1, 1)
     """
     rule, generator = _runnable(selector), random.Random(seed)
-    ordered = as_graph(graph)._reordered(order, seed)
+    whole = as_graph(graph)
+    ordered = whole._reordered(order, seed)._trimmed()
     require_samples(samples, len(ordered.online), max_work)
     rounds, total = _candidates(ordered, tie_break), 0
     for done in range(samples):
         total += len(_first_arrivals(rounds, SelectorRun(rule, generator)))
         progress(done + 1, samples)
-    sizes = len(ordered.online), len(ordered.offline), ordered.edge_count
+    sizes = len(whole.online), len(whole.offline), whole.edge_count
     optimum = certified_optimum(ordered).size
     return MatchEstimate("sampled", *sizes, optimum, samples, Fraction(total, samples))
