@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
+from zadim_exact._graphs.distinct import distinct_lines
 from zadim_exact._graphs.edge_integers import read_integers
 from zadim_exact._graphs.edges import (
     Edges,
@@ -61,7 +62,7 @@ def read_edge_list(
         if options.weighted:
             weights = integer_weights(integers[:, 2])
     else:
-        raw = read_table(source, layout)
+        raw = read_table(source, layout, distinct_lines)
         shared = symmetric if options.mirror is None else options.mirror
         columns = read_labels(source, sample, layout, options, raw, shared=shared)
         first, second = (text_ends(column.cells, column.codes) for column in columns)

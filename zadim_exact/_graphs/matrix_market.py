@@ -12,6 +12,7 @@ import numpy as np
 
 from zadim_exact._errors import LimitError
 from zadim_exact._graphs.dense import ZERO, not_square
+from zadim_exact._graphs.distinct import distinct_lines
 from zadim_exact._graphs.edge_integers import read_integers
 from zadim_exact._graphs.edges import (
     Edges,
@@ -137,7 +138,7 @@ def _coordinates(
         if entries.min() >= least and (entries <= most).all():
             return entries, integer_weights(table[:, 2]) if options.weighted else None
     # The row-by-row reader knows the line of each number.
-    columns, numbers = read_table(source, layout), []
+    columns, numbers = read_table(source, layout, distinct_lines), []
     for column, last, side in zip(columns, most, ("row", "column"), strict=False):
         for code, label in enumerate(column.cells):
             if not (_INDEX.fullmatch(label) and least <= int(label) <= last):
@@ -147,7 +148,8 @@ def _coordinates(
                     f"{shown(label)} is not a {side} number{span}; correct the entry or the "
                     "size line",
                 )
-        numbers.append(np.array(list(map(int, column.cells)), np.int64)[np.asarray(column.codes)])
+        values = np.array(list(map(int, column.cells)), np.int64)
+        numbers.append(values[np.asarray(column.codes, np.int64)])
     weights = column_weights(source, columns[2], options) if options.weighted else None
     return np.column_stack(numbers), weights
 

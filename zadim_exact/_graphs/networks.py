@@ -41,7 +41,7 @@ class Network(NamedTuple):
 def network_edges(source: Source, network: Network, options: Options) -> Edges:
     """The edges from side 0 to side 1. Without sides, every vertex stands on both."""
     labels, sides, links, oriented = network
-    if len(set(labels)) < len(labels):
+    if len(set(zip(labels, sides or [0] * len(labels), strict=True))) < len(labels):
         source.note(None, "some vertices share a label, so each label starts with its position")
         labels = [f"{at}: {label}" for at, label in enumerate(labels, 1)]
 

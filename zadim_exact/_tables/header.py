@@ -33,7 +33,14 @@ _STEM = re.compile("([a-z]{3,})(?:[12ab])")
 
 _KEY = re.compile(r".+(?:[\W_](?i:id|name)|[a-z](?:I[dD]|Name))")  # rider_id, RiderName
 # 7, 0,5, 1/3, $3.50, 12% and 2024-01-01 10:30.
-_VALUE = re.compile(r"[-+$€£.]{0,3}[0-9](?:[-+0-9\s.,:/']|[eET][-+0-9])*+[%€Z]?")
+_VALUE = re.compile(r"[-+$€£.]{0,3}[0-9](?:[-+0-9\s.,:/']|[eET][-+0-9])*+[%€Z]?|(?i:true|false)")
+_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:[a-z]*(?:ary|ch|il|ust|ber)|[ety])?"
+DATE = re.compile(
+    r"(?:(?:19|20)\d\d[-/]\d\d?|\d{1,4}([-/.])\d\d?\1\d{1,4}|\d\d?:\d\d(?::\d\d)?"  # 2024-01, 9:30
+    rf"|(?:[a-z]{{3}},? )?(?:\d\d?\.?[- ]{_MONTH}|{_MONTH}\.?[- ]\d{{1,4}})"  # 5 Jan, Jan 5
+    r"(?:,?[- ]\d+)?)(?:[T ,]+\d\d?:\d\d.*| ?[ap]m|(?<=:\d\d)\.\d+)?",
+    re.IGNORECASE,
+)
 _WORD = re.compile(r"[(\[_]?[^\W\d_]")
 _MAX_NAMES = 40
 
@@ -59,7 +66,7 @@ def holds_values(cells: Sequence[str]) -> bool:
     (True, False)
     """
     given = [cell for cell in cells if cell and not MISSING.fullmatch(cell)]
-    return bool(given) and all(map(_VALUE.fullmatch, given))
+    return bool(given) and all(_VALUE.fullmatch(cell) or DATE.fullmatch(cell) for cell in given)
 
 
 def counts_up(cells: Sequence[str]) -> bool:
@@ -81,8 +88,12 @@ def words_above_values(first: Row, below: Sequence[Row]) -> list[int]:
     return [
         at
         for at, cell in enumerate(first.cells[:_MAX_NAMES])
-        if _WORD.match(cell) and not MISSING.fullmatch(cell) and holds_values(column(below, at))
+        if _is_word(cell) and holds_values(column(below, at))
     ]
+
+
+def _is_word(cell: str) -> bool:
+    return bool(_WORD.match(cell)) and not (MISSING.fullmatch(cell) or holds_values([cell]))
 
 
 def recurs(labels: Sequence[str], below: Sequence[Row]) -> int | None:

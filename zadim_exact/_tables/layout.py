@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from zadim_exact._errors import InputError
 from zadim_exact._tables.dialect import NUMBER, Dialect, are_numbers, label_width
-from zadim_exact._tables.header import END, NO_LABELS, column, holds_values, plain_name
+from zadim_exact._tables.header import DATE, END, NO_LABELS, column, holds_values, plain_name
 from zadim_exact._tables.options import BLANKS, Options
 from zadim_exact._tables.sample import Sample
 from zadim_exact._tables.source import Row, Source, shown
@@ -20,13 +20,6 @@ _PARTNERS = re.compile(
 )
 # These may also bound a period or a range that describes an edge.
 _WEAK_PARTNERS = re.compile("from to|first second|left right")
-_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:[a-z]*(?:ary|ch|il|ust|ber)|[ety])?"
-_DATE = re.compile(
-    r"(?:(?:19|20)\d\d[-/]\d\d?|\d{1,4}([-/.])\d\d?\1\d{1,4}|\d\d?:\d\d(?::\d\d)?"  # 2024-01, 9:30
-    rf"|(?:[a-z]{{3}},? )?(?:\d\d?\.?[- ]{_MONTH}|{_MONTH}\.?[- ]\d{{1,4}})"  # 5 Jan, Jan 5
-    r"(?:,?[- ]\d+)?)(?:[T ,]+\d\d?:\d\d.*| ?[ap]m|(?<=:\d\d)\.\d+)?",
-    re.IGNORECASE,
-)
 _STAMP = re.compile(r"20[0-3]\d[01]\d[0-3]\d|1[3-9]\d{8}(?:\d{3}|\.\d+)?")  # 20240105, Unix time
 
 
@@ -178,7 +171,7 @@ def _are_dates(cells: Sequence[str]) -> bool:
     >>> _are_dates(["2024-01-05T10:00", "5 Jan 2024", "9:30 pm"]), _are_dates(["10.0.0.1"])
     (True, False)
     """
-    return 2 * sum(bool(_DATE.fullmatch(cell)) for cell in cells) > len(cells)
+    return 2 * sum(bool(DATE.fullmatch(cell)) for cell in cells) > len(cells)
 
 
 def _weight_column(source: Source, sample: Sample, names: list[str], ends: list[int]) -> int:

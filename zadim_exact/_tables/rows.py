@@ -3,8 +3,8 @@
 import re
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import count
 
 from zadim_exact._tables.dialect import Dialect, filled, label_width
@@ -48,10 +48,18 @@ def column_of(cells: Iterable[str], lines: Sequence[int] = ()) -> Column:
     return Column(list(seen), codes, lines)
 
 
-def read_table(source: Source, layout: Layout) -> list[Column]:
+def column_of_lines(text: str) -> Column:
+    """The column whose cells each end with a line end."""
+    return column_of(text.split("\n")[:-1])
+
+
+def read_table(
+    source: Source, layout: Layout, gather: Callable[[str], Column] = column_of_lines
+) -> list[Column]:
     """The layout's columns, with their cells as they are written."""
-    seen: list[dict[str, int]] = [defaultdict(count().__next__) for _ in layout.columns]
-    codes, lines = [array("q") for _ in layout.columns], array("q")
+    # One text a column takes far less memory than a list of its cells.
+    texts: list[list[str]] = [[] for _ in layout.columns]
+    lines = array("q")
     comments: list[int] = []
     wide = first_wide(layout)
     for start, block in source.blocks(layout.first.line):
@@ -59,7 +67,7 @@ def read_table(source: Source, layout: Layout) -> list[Column]:
             lines.extend(range(start, start + len(columns[0])))
         else:
             columns = [[] for _ in layout.columns]
-            for number, raw in split_rows(source, layout.dialect, start, block, comments):
+            for number, raw in _split_rows(source, layout.dialect, start, block, comments):
                 cells = list(map(layout.dialect.clean, raw))
                 _check_shape(source, layout, number, cells)
                 if not wide and filled(cells) > len(layout.columns):
@@ -67,13 +75,13 @@ def read_table(source: Source, layout: Layout) -> list[Column]:
                 lines.append(number)
                 for kept, at in zip(columns, layout.columns, strict=True):
                     kept.append(raw[at] if at < len(raw) else "")
-        for kept, known, numbers in zip(columns, seen, codes, strict=True):
-            numbers.fromlist(list(map(known.__getitem__, kept)))
+        for kept, parts in zip(columns, texts, strict=True):
+            parts.append("\n".join([*kept, ""]))
     note_skipped(source, layout, comments, wide)
-    return [Column(list(known), numbers, lines) for known, numbers in zip(seen, codes, strict=True)]
+    return [replace(gather("".join(parts)), lines=lines) for parts in texts]
 
 
-def split_rows(
+def _split_rows(
     source: Source, dialect: Dialect, start: int, block: str, comments: list[int]
 ) -> Iterator[tuple[int, list[str]]]:
     """Each row's line and raw cells. Comments that resemble rows are added to `comments`."""
@@ -96,7 +104,7 @@ def split_rows(
 def split_plain(layout: Layout, block: str, wide: bool) -> list[list[str]] | None:
     """The fast path: the columns of a block whose lines are all full rows of one width.
 
-    Anything else is left to `split_rows`, as is the first row with further cells, unless `wide`.
+    Anything else is left to `_split_rows`, as is the first row with further cells, unless `wide`.
     """
     dialect, quote = layout.dialect, layout.dialect.quote
     if _MAYBE_FILLER.search("\n" + block):
