@@ -1,0 +1,228 @@
+"""Ordinary files on the command line, and the way out that each refusal names."""
+
+import gzip
+import shlex
+
+import pytest
+
+from zadim_exact._graphs.reading import read_graph
+from zadim_exact._tables.pairs import read_pairs
+
+SIX = "".join(" ".join(str((i == j) * (i + 2)) for j in range(6)) + "\n" for i in range(6))
+PAJEK = '*Vertices 2\n1 "a"\n2 "b"\n*Arcs\n1 2\n'
+
+
+def rows(graph):
+    return " ".join(f"{u}:{','.join(graph.neighbours(at))}" for at, u in enumerate(graph.online))
+
+
+@pytest.fixture
+def match(zadim, tmp_path, monkeypatch):
+    """Run `zadim match`, and give the graph that it read along with the run."""
+
+    def run(content, options="", name="graph.txt"):
+        graphs = []
+
+        def spy(*arguments, **keywords):
+            graphs.append(read_graph(*arguments, **keywords))
+            return graphs[0]
+
+        monkeypatch.setattr("zadim_exact._graphs.reading.read_graph", spy)
+        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        result = zadim("match", tmp_path / name, "--json", *shlex.split(options))
+        return result, rows(graphs[0]) if graphs else None
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("ann|Die Hard\nbob|Die Hard\ncat|Try Hard\n", "ann:Die Hard bob:Die Hard cat:Try Hard"),
+        ("ann|ice cream\nbob|hot dog\n", "ann:ice cream bob:hot dog"),
+        ("Mary Ann | x\nJo Lee | y\n", "Mary Ann:x Jo Lee:y"),
+        (
+            "1::Toy Story::5\n2::Toy Story::4\n3::Die Hard::4\n",
+            "1:Toy Story 2:Toy Story 3:Die Hard",
+        ),
+        ("1::10::5::978300760\n1::9::3::978302109\n", "1:9,10"),
+        ("1,Heat,Crime|Drama\n2,Up,Comedy|Family\n", "1:Heat 2:Up"),
+        ("gi|1 gi|2\ngi|1 gi|3\n", "gi|1:gi|2,gi|3"),
+        ("source,target\nstd::map,boost::any\n", "std::map:boost::any"),
+        ("a,b,x;y\nc,d,z;w\n", "a:b c:d"),
+        ("rider,driver,fare\nann,x,3.5\nbob,y,4\ncat,x,4\n", "ann:x bob:y cat:x"),
+        ("Fahrgast;Wagen;Betrag\nann;x;3,5\nbob;y;\ncat;x;4\n", "ann:x bob:y cat:x"),
+        ("rider_id,driver_id\nann,x\nbob,y\n", "ann:x bob:y"),
+        ("Rides\nrider,driver,fare\nann,x,3.5\nbob,y,4\n", "ann:x bob:y"),
+        ("Report, 2024\n\na,b\nc,d\n", "a:b c:d"),
+        ("date,rider,driver,fare\n2024-01-01,ann,x,3.5\n2024-01-01,bob,y,4\n", "ann:x bob:y"),
+        ("type,source,target\nDirected,ann,x\nDirected,bob,y\n", "ann:x bob:y"),
+        ("airline,from,to\nq,ABE,ATL\nq,ATL,CLE\n", "ABE:ATL ATL:CLE"),
+        ("2024-01-01,ann\n2024-01-02,bob\n", "2024-01-01:ann 2024-01-02:bob"),
+        ("0 1 5\n0 2 3\n1 2 4\n", "0:1,2 1:2"),
+        ("student,project,rank\nann,1,1\nbob,2,1\n", "ann:1 bob:2"),
+        ("w,paint,weld,drive\nann,1,0,0\nbob,0,1,0\ncat,0,0,1\n", "ann:paint bob:weld cat:drive"),
+        ("w,paint,weld,drive\nann,2,,\nbob,,5,0.5\ncat,,,\n", "ann:paint bob:drive,weld cat:"),
+        ("id,paint,weld,drive\n7,1,0,0\n3,0,1,0\n", "7:paint 3:weld"),
+        ("paint,weld,drive,sew\n1,0,0,0\n1,0,0,1\n", "1:paint 2:paint,sew"),
+        (",1,2\nann,1,0\nbob,0,1\n", "ann:1 bob:2"),
+        ('"","x","y"\n"ann",4,13\n"bob",0,2\n', "ann:x,y bob:y"),
+        ('"x" "y" "z"\n"ann" TRUE FALSE FALSE\n"bob" FALSE TRUE TRUE\n', "ann:x bob:y,z"),
+        ('"x" "y" "z"\n"ann" 1 0 0\n"bob" 0 1 1\n', "ann:x bob:y,z"),
+        (SIX, "1:1 2:2 3:3 4:4 5:5 6:6"),
+        (gzip.compress(b"a b\n"), "a:b"),
+    ],
+    ids=lambda value: repr(value)[:30],
+)
+def test_an_ordinary_file_needs_no_option(match, content, expected):
+    run, graph = match(content)
+    assert (run.code, graph) == (0, expected)
+
+
+@pytest.mark.parametrize(
+    ("content", "advice", "expected"),
+    [
+        # The separator.
+        ("1;7,10.25\n2;7,9.5\n3;7,8.75\n", "--sep ';,'", "1:7 2:7 3:7"),
+        ("a;b,c\nd;e,f\n", "--sep ';'", "a:b,c d:e,f"),
+        ("a;b,c\nd;e,f\n", "--sep ,", "a;b:c d;e:f"),
+        ("ann x 0,5\nbob y 1,5\n", "--sep space", "ann:x bob:y"),
+        ("std::map boost::any\n", "--sep space", "std::map:boost::any"),
+        ("My three words\nMary Ann\t5\nJo Lee\t6\n", "--sep tab", "Mary Ann:5 Jo Lee:6"),
+        ("a:b\nc:d\n", "--sep|:", "a:b c:d"),
+        ('"a b":c\n', "--sep|:", "a b:c"),
+        ("a b\nc,d e\nf g\nh i\nj k\n", "--sep space --columns 1,2", "a:b c,d:e f:g h:i j:k"),
+        # The header.
+        ("left,right\nleft,up\n", "--no-header", "left:right,up"),
+        ("name,room\nann,1\n", "--header", "ann:1"),
+        ("u v\na b\n", "--header", "a:b"),
+        ("ann,x,high\nbob,y,4\n", "--no-header", "ann:x bob:y"),
+        ("who,what\nr1,d1\nr2,d1\nr3,d2\n", "--header", "r1:d1 r2:d1 r3:d2"),
+        ("student,school\nann,x\n", "--header", "ann:x"),
+        ("My pairs\n\na b\n", "--header", "a:b"),
+        ("ann,bob\nworker,job\n", "--no-header", "ann:bob worker:job"),
+        ("ann,bob\nworker,job\n", "--header", "worker:job"),
+        ("x y\n" + "1 2\n" * 100 + "x 2\n", "--no-header", "x:2,y 1:2"),
+        ("3 3 2\n1 2 5\n2 3 5\n", "--format mtx", "1:2 2:3 3:"),
+        ("3 3 2\n1 2 5\n2 3 5\n", "--no-header", "3:3 1:2 2:3"),
+        # The columns.
+        ("2024-01-01,ann,x\n2024-01-01,bob,y\n", "--columns 2,3", "ann:x bob:y"),
+        ("day,who,car\n5 Jan 2024,ann,x\n6 Jan 2024,bob,y\n", "--columns 2,3", "ann:x bob:y"),
+        ("9:30 ann 5\n9:45 bob 2\n", "--columns 1,2", "9:30:ann 9:45:bob"),
+        ("1700000000,1,2\n1700000009,1,3\n", "--columns 2,3", "1:2,3"),
+        (
+            "date,who,paid\n2024-01-01,ann,8\n2024-01-02,bob,7\n",
+            "--columns 1,2",
+            "2024-01-01:ann 2024-01-02:bob",
+        ),
+        ("id,driver_id,rider_id\n1,10,20\n2,10,21\n", "--columns 2,3", "10:20,21"),
+        ("hero,comic,from,to\na,b,c,d\n", "--columns 1,2", "a:b"),
+        ("hero,comic,from,to\na,b,c,d\n", "--columns 3,4", "c:d"),
+        ("a likes x\nb likes y\nc likes z\n", "--columns 1,3", "a:x b:y c:z"),
+        ("a -> b\n", "--columns 1,3", "a:b"),
+        ('"from" "to"\n"1" 5 6\n', "--columns 2,3", "5:6"),
+        ("| a | b |\n|---|---|\n| c | d |\n", "--columns|2,3", "a:b c:d"),
+        ("1 2 3 4\n2 5\n", "--sep space --columns 1,2", "1:2 2:5"),
+        # The labels.
+        ("1,2\n3,4\nNA,2\n", "--sep , --columns 1,2", "1:2 3:4 NA:2"),
+        ("1;2\n3;4\n1,200;2\n", "--sep ';' --columns 1,2", "1:2 3:4 1,200:2"),
+        ("1.000;5\n2.000;5\n3;5\n", "--sep ';' --columns 1,2", "1.000:5 2.000:5 3:5"),
+        ("1.23457E+11,5\n", "--sep , --columns 1,2", "1.23457E+11:5"),
+        ("(a,b\n", "--sep , --columns 1,2", "(a:b"),
+        ("a: b\n", "--sep space --columns 1,2", "a::b"),
+        ("“a”,b\n", "--sep , --columns 1,2", "“a”:b"),
+        ('"Al" Y\tb\n', "--sep tab --columns 1,2", '"Al" Y:b'),
+        ("a,b # 1\n", "--sep , --columns 1,2", "a:b # 1"),
+        # The format.
+        ("0 1 0\n1 0 1\n0 0 1\n", "--format matrix", "1:2 2:1,3 3:3"),
+        ("0 1 0\n1 0 1\n0 0 1\n", "--format edges", "0:0,1 1:0"),
+        ("ann,1,0\nbob,0,1\n", "--format matrix", "ann:1 bob:2"),
+        ("w,x,y,z\nann,3,5,2\nbob,4,1,7\n", "--format matrix", "ann:x,y,z bob:x,y,z"),
+        ("0.5 0.2 0.3\n0.1 0.4 0.5\n", "--format matrix", "1:1,2,3 2:1,2,3"),
+        (",x\nann,1\nbob,0\n", "--format matrix", "ann:x bob:"),
+        ("[],x\n", "--format edges", "[]:x"),
+        ("[[1, 2, 3]]", "--columns 1,2", "1:2"),
+        ("p edge 1 2\nq node 3 4\n", "--format edges", "p:edge q:node"),
+        (PAJEK, "--mirror", "a:b b:a"),
+        (PAJEK, "--no-mirror", "a:b b:"),
+        (
+            "%%MatrixMarket matrix coordinate pattern general\n4000000000 2 1\n1 1\n",
+            "--format edges --header",
+            "1:1",
+        ),
+    ],
+    ids=lambda value: repr(value)[:30],
+)
+def test_following_the_advice_gives_the_right_graph(match, content, advice, expected):
+    named, _, value = advice.partition("|")  # After a bar stands what only the user knows.
+    refused, _ = match(content)
+    assert refused.code == 2
+    assert named in refused.err
+    run, graph = match(content, f"{named} {value}")
+    assert (run.code, graph) == (0, expected)
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "advice", "expected"),
+    [
+        ("w,x,y\n7,2,0\n3,0,5\n", "--format matrix", "--format labelled-matrix", "7:x 3:y"),
+        ("w,x,y\n7,2,0\n3,0,5\n", "--format matrix", "--format bare-matrix", "1:w,x 2:w,y"),
+        ("0,1,2\n5,0,2\n5,3,0\n", "--format matrix", "--header", "1:0,2 2:0,1"),
+        ("0,1,2\n5,0,2\n5,3,0\n", "--format matrix", "--no-header", "1:2,3 2:1,3 3:1,2"),
+        ("1,0\n1,1\n", "--format labelled-matrix", "--format bare-matrix", "1:1 2:1,2"),
+        ("a,b\nc,d\n", "--format matrix", "--format edges", "a:b c:d"),
+        (
+            "a,1,2\nb,1\n",
+            "--format matrix --no-header",
+            "--format edges|--sep , --columns 1,2",
+            "a:1 b:1",
+        ),
+        ("p,q,r\na,b,c\n", "--columns p,z", "--columns|r,P", "c:a"),
+        ("a b\n", "--columns 2,3", "--columns|2,1", "b:a"),
+        ("a,b\n", "--format gml", "--format|edges", "a:b"),
+    ],
+)
+def test_an_option_that_does_not_fit_names_another(match, content, options, advice, expected):
+    named, _, value = advice.partition("|")
+    refused, _ = match(content, options)
+    assert refused.code == 2
+    assert named in refused.err
+    assert match(content, f"{options} {named} {value}")[1] == expected
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ("--sep ''", "--sep cannot be"),
+        ("--columns 1", "--columns cannot be"),
+        ("--columns 1,1", "different ones"),
+        ("--format yaml", "choose from edges, matrix"),
+        ("--format matrix --columns 2,1", "no columns to choose"),
+        ("--sample 100", "--samples 100"),
+    ],
+)
+def test_a_slip_in_an_option_is_named(match, options, message):
+    run, _ = match("a b\n", options)
+    assert run.code == 2
+    assert message in run.err
+
+
+def test_a_sample_holds_no_formula(match, tmp_path):
+    content = '[["=1+1", "@x"], ["-3", "+2.5"], ["-a", "+b"], ["a=", " =c"]]'
+    assert match(content, f"--sample {tmp_path / 'run.csv'}")[0].code == 0
+    assert (tmp_path / "run.csv").read_text().splitlines()[1:] == [
+        '"\'=1+1","\'@x"',
+        '"-3","+2.5"',
+        '"\'-a","\'+b"',
+        '"a=","\' =c"',
+    ]
+
+
+def test_pairs_take_the_same_options(zadim, tmp_path):
+    content = "1 a b\n2 a c\n"
+    assert "--columns 2,3" in zadim("prob", "-", stdin=content).err
+    assert zadim("prob", "-", "--columns", "2,3", "--json", stdin=content).json["rounds"]["a"] == 2
+    run = zadim("prob", "-", "--sep", " vs ", "--format", "edges", "--json", stdin="[] vs a b\n")
+    assert set(run.json["unselected"]) == {"[]", "a b"}
+    (tmp_path / "pairs").write_bytes(gzip.compress(b"Title\nn/p/q\n1/a/b\n"))
+    assert read_pairs(tmp_path / "pairs", sep="/", columns=["q", 2]) == [("b", "a")]
