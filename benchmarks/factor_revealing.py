@@ -2,7 +2,7 @@
 
     python benchmarks/factor_revealing.py ranking|facility|balance N > model.lp
 
-They imitate the papers' LPs and have not been compared with them, so they say nothing on their results.
+They have not been compared with the papers' own LPs, and say nothing about their results.
 """
 
 import sys

@@ -1,4 +1,6 @@
-"""`zadim lp`, its check included, against QSopt_ex on the same file. Name some LPs to run only those.
+"""`zadim lp`, its check included, against QSopt_ex on the same file.
+
+Name some LPs to run only those:
 
 python benchmarks/lp.py [paper] [facility-50] [ranking-12] ... [--cap SECONDS] [--no-peer]
 """
