@@ -67,6 +67,13 @@ def test_one_lp_by_each_writer(text):
     assert solve_lp(parse(text)).optimum == 11
 
 
+def test_a_row_is_not_taken_for_the_name_of_the_next():
+    assert list(parse("max x\nst\nx<=1r:x<=2\nend").rows) == ["c1", "r"]
+    assert list(parse(GUROBI + "max x\nst\n x<=1r: x <= 2\nend").rows) == ["x<=1r"]
+    with pytest.raises(InputError, match="line 3"):
+        parse("max x\nst\nx<=1: x<=2\nend")
+
+
 def test_a_word_is_one_name_only_where_the_header_says_so():
     body = "Maximize\n a-b + 2z\nSubject To\nEnd"
     assert parse(GUROBI + body).objective == {"a-b": 1, "2z": 1}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from zadim_exact._lp.files import dialects
 from zadim_exact._lp.files.draft import DISCRETE, NONNEGATIVE, Draft, End
 from zadim_exact._lp.files.names import INFINITY, UnusedNames, token_fault
-from zadim_exact._lp.files.tokens import KEYWORDS, Cursor, statements
+from zadim_exact._lp.files.tokens import ANY_LABEL, KEYWORDS, LABEL, Cursor, statements
 from zadim_exact._lp.model import MAX_NAME, Interval, LinearProgram, Relation, Row, Vector
 from zadim_exact._rationals import short_text
 
@@ -34,7 +34,8 @@ def parse_lp(text: str, name: str, notes: list[str], max_work: int | None = None
     draft, writer, lines = Draft(name, notes, max_work), dialects.written_by(text), statements(text)
     if writer == "Gurobi":
         dialects.refuse_backslash(text, draft)
-    cursor = Cursor(lines, name, dialects.whole_words(lines, writer, draft))
+    label = ANY_LABEL if writer in dialects.VERBATIM else LABEL
+    cursor = Cursor(lines, name, dialects.whole_words(lines, writer, draft), label)
     return _Parser(cursor, draft, writer).model()
 
 
@@ -101,7 +102,7 @@ class _Parser:
         if cursor.text(1) != ":" or cursor.section():
             return None
         name, line = cursor.text(), cursor.line()
-        first_word = cursor.starts_line() and cursor.line(1) == line
+        first_word = cursor.starts_line() and cursor.line(1) == line and cursor.kind() != "sign"
         if len(name) > MAX_NAME or not (first_word or cursor.kind() == "name"):
             raise cursor.expected(f"a row name of up to {MAX_NAME} characters")
         cursor.at += 2

@@ -295,7 +295,7 @@ class _Parser:
             )
         if rhs:
             message = f"the objective's constant is minus its right side, so {short_text(-rhs)}"
-            self.draft.note(line, "constants", f"{message} (GLPK alone takes the other sign)")
+            self.draft.note(line, "constants", f"{message} (GLPK takes the other sign)")
         return self.terms[name], -rhs
 
     def rows(self) -> dict[str, Row]:

@@ -11,8 +11,10 @@ NUMBER = re.compile(
     r"(?:\s*/\s*[0-9]+(?:\.[0-9]*)?(?:[eE][+-]?[0-9]+)?)?"
 )
 TOKEN = re.compile(rf"[+-]|{NAME.pattern}|{NUMBER.pattern}|[<>=]=|=[<>]|\S")
-# Before a colon at the start of a line, nothing can be arithmetic. So any word names a row.
-LABEL = re.compile(r"\s*+([^\s:]++)\s*+:")
+# A word before a colon at the start of a line names a row, unless it could be part of one.
+LABEL = re.compile(r"\s*+(?![+-])((?:->|\[[^\s\[\]]*+\]|[^\s:<>=])++)\s*+:")
+# Some solvers write any name as it is, and never two rows on a line.
+ANY_LABEL = re.compile(r"\s*+([^\s:]++)\s*+:")
 
 _TYPOGRAPHY = {"≤": "<=", "≥": ">=", "−": "-"}
 _KINDS = {"": "eof", "+": "sign", "-": "sign", ":": "colon"}
@@ -44,11 +46,13 @@ def statements(text: str) -> list[str]:
 class Cursor:
     """Reads tokens in order. Past the last one it gives "", of the kind "eof".
 
-    Each of `whole_words` is one name, whatever signs it holds.
+    Each of `whole_words` is one name, whatever signs it holds. `label` finds a row's name.
     """
 
-    def __init__(self, lines: list[str], source: str, whole_words: Collection[str]) -> None:
-        self.source, self.whole_words = source, whole_words
+    def __init__(
+        self, lines: list[str], source: str, whole_words: Collection[str], label: re.Pattern[str]
+    ) -> None:
+        self.source, self.whole_words, self._label = source, whole_words, label
         self.texts: list[str] = []
         self.lines: list[int] = []
         self.at = 0
@@ -65,13 +69,13 @@ class Cursor:
 
     def _tokens(self, line: str) -> list[str]:
         head = []
-        if ":" in line and (label := LABEL.match(line)):
+        if ":" in line and (label := self._label.match(line)):
             head, line = [label[1], ":"], line[label.end() :]
         words = line.split()
         # Most lines hold only words that are known to be one token each.
         if self._single.issuperset(words):
             return head + words
-        if any(word in self.whole_words for word in self.whole_words and words):
+        if self.whole_words and any(word in self.whole_words for word in words):
             parts = ([w] if w in self.whole_words else TOKEN.findall(w) for w in words)
             return head + [token for part in parts for token in part]
         tokens: list[str] = TOKEN.findall(line)
