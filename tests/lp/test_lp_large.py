@@ -1,5 +1,7 @@
 """What only larger or badly scaled LPs use: dense solves, interior point, scaling, refinement."""
 
+import concurrent.futures
+import itertools
 import random
 import signal
 from fractions import Fraction as F
@@ -128,13 +130,20 @@ def test_the_limit_on_highs_counts_iterations_and_max_work_lifts_it(monkeypatch)
 
 
 @pytest.mark.parametrize("interior_size", [0, 10**9])
-def test_ctrl_c_stops_highs(monkeypatch, interior_size):
+@pytest.mark.parametrize("waits", [1, 3])
+def test_ctrl_c_stops_highs(monkeypatch, interior_size, waits):
+    def wait(futures, seconds):
+        if next(calls) == waits:
+            signal.raise_signal(signal.SIGINT)
+        return concurrent.futures.wait(futures, 0.001)
+
+    calls = itertools.count(1)
     runs, watched = [], highs._Run._run_watched
     monkeypatch.setattr(highs, "INTERIOR_SIZE", interior_size)
-    monkeypatch.setattr(highs, "_REPORT_SECONDS", 0.001)
+    monkeypatch.setattr(highs, "wait", wait)
     monkeypatch.setattr(highs._Run, "_run_watched", lambda *a: (runs.append(a[0]), watched(*a)))
     with pytest.raises(KeyboardInterrupt):
-        solve_lp(packing(3000), progress=lambda *_: signal.raise_signal(signal.SIGINT))
+        solve_lp(packing(3000))
     assert [run.highs.getModelStatus().name for run in runs] == ["kInterrupt"]
 
 

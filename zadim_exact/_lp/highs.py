@@ -22,7 +22,8 @@ INTERIOR_SIZE = 1000
 _SIZE_PER_STEP, _INTERIOR_STEPS = 1000, 1
 # Below this size HiGHS is done before anyone could interrupt it.
 _BRIEF_SIZE = 5000
-_REPORT_SECONDS = 0.1
+# These time only the progress reports.
+_UNWATCHED_SECONDS, _REPORT_SECONDS = 0.7, 0.1
 _MAX_ITERATIONS = 2**31 - 1
 _STATUS, _BASIS = highspy.HighsModelStatus, highspy.HighsBasisStatus
 
@@ -160,16 +161,24 @@ class _Run:
             if cancelled:
                 event.interrupt()
 
-        self.highs.cbSimplexInterrupt.subscribe(on_iteration)
-        self.highs.cbIpmInterrupt.subscribe(on_iteration)
+        def listen() -> None:
+            for callback in (self.highs.cbSimplexInterrupt, self.highs.cbIpmInterrupt):
+                if not callback.callbacks:
+                    callback.subscribe(on_iteration)
+
         with ThreadPoolExecutor(1) as pool:
             try:
                 running = pool.submit(self.highs.run)
+                # Calls back into Python would add a fifth to a short run, so they begin late.
+                if not wait([running], _UNWATCHED_SECONDS).done:
+                    listen()
                 while not wait([running], _REPORT_SECONDS).done:
                     self.meter.report(done)
                 running.result()
-            finally:
+            except BaseException:
                 cancelled = True
+                listen()
+                raise
 
     def basis(self) -> Start | None:
         basis = self.highs.getBasis()
