@@ -1,6 +1,8 @@
-(** The results. Statements.v says what each one means. *)
+(** The results. The statement files say what each one means. *)
 
-From Zadim Require Import Statements Recurrence Ocs Output Ratios.
+From Zadim Require Import Statements SelectorStatements.
+From Zadim Require Import Recurrence Ocs Output Ratios Expectation Soundness.
+From Zadim Require Import WeightedRatio OcsTable Tight.
 
 Theorem output_is_matching : output_is_matching_statement.
 Proof. split; eauto using output_matching, ocs_well_formed, coins_well_formed. Qed.
@@ -22,3 +24,27 @@ Proof. exact perfect_competitive. Qed.
 
 Theorem theorem_3 : theorem_3_statement.
 Proof. exact ocs_competitive. Qed.
+
+Theorem check_is_sound : check_is_sound_statement.
+Proof. exact check_sound. Qed.
+
+Theorem theorem_3_any_bound : theorem_3_any_bound_statement.
+Proof. exact table_competitive. Qed.
+
+Theorem picks_give_matching : picks_give_matching_statement.
+Proof. intros tie G picks Htie H. now apply greedy_matching, candidates_picked. Qed.
+
+Theorem weighted_theorem : weighted_theorem_statement.
+Proof. exact weighted_competitive. Qed.
+
+Theorem table_agrees_with_bits : table_agrees_with_bits_statement.
+Proof. exact table_is_bits. Qed.
+
+Theorem ocs_with_weights : ocs_with_weights_statement.
+Proof. exact (conj ocs_table_selector (conj ocs_table_ocs ocs_table_weighted)). Qed.
+
+Theorem ratio_tight : ratio_tight_statement.
+Proof. exact ocs_tight. Qed.
+
+Theorem ratio_exact : ratio_exact_statement.
+Proof. exact ocs_exact. Qed.

@@ -6,10 +6,18 @@ COQC ?= coqc
 COQCHK ?= coqchk
 COQDEP ?= coqdep
 
+# The files that exports share with these proofs ship in the package. Their objects are built here.
+SHARED := ../zadim_exact/_coq/text
+vpath %.v $(SHARED)
+
 ROOT := -Q . Zadim
 SOURCES := $(shell grep '\.v$$' _CoqProject)
-OBJECTS := $(SOURCES:.v=.vo)
+MODULES := $(basename $(notdir $(SOURCES)))
+OBJECTS := $(MODULES:=.vo)
+
 THEOREMS := output_is_matching lemma_9 lemma_10 lemma_11 theorem_1 theorem_2 theorem_3
+THEOREMS += check_is_sound theorem_3_any_bound picks_give_matching weighted_theorem
+THEOREMS += table_agrees_with_bits ocs_with_weights ratio_tight ratio_exact
 
 .PHONY: all assumptions recheck clean
 .DELETE_ON_ERROR:
@@ -17,30 +25,35 @@ THEOREMS := output_is_matching lemma_9 lemma_10 lemma_11 theorem_1 theorem_2 the
 all: assumptions recheck
 
 %.vo: %.v
-	$(COQC) -q $(ROOT) $<
+	$(COQC) -q -no-glob $(ROOT) -o $@ $<
 
-# Each theorem must have the type that Statements.v gives it, and must rest on nothing:
+# Each theorem must have the type that a statement file gives it, and must rest on nothing:
 # no axiom, no admitted proof and no disabled kernel check.
 assumptions: $(OBJECTS)
 	@mkdir -p .audit
+	@rm -f .audit/*.out
+	@{ echo 'From Zadim Require Main. From Zadim Require Import SelectorStatements.'; \
+	  for name in $(THEOREMS); do \
+	    echo "Definition audited_$$name : $${name}_statement := Zadim.Main.$$name."; \
+	    echo "Redirect \".audit/$$name\" Print Assumptions audited_$$name."; \
+	  done; } > .audit/Audit.v
+	@$(COQC) -q $(ROOT) .audit/Audit.v
 	@for name in $(THEOREMS); do \
-	  printf '%s\n' 'From Zadim Require Statements Main.' \
-	    "Definition audited : Zadim.Statements.$${name}_statement := Zadim.Main.$$name." \
-	    'Print Assumptions audited.' > .audit/Audit.v; \
-	  report=$$($(COQC) -q $(ROOT) .audit/Audit.v) || exit 1; \
+	  report=$$(cat .audit/$$name.out) || exit 1; \
 	  printf '%s: %s\n' "$$name" "$$report"; \
 	  test "$$report" = 'Closed under the global context' || exit 1; \
 	done
 
 # -norec rechecks these modules and takes the standard library as installed.
 recheck: $(OBJECTS)
-	$(COQCHK) -silent -bytecode-compiler yes $(ROOT) $(SOURCES:%.v=-norec Zadim.%)
+	$(COQCHK) -silent -bytecode-compiler yes $(ROOT) $(MODULES:%=-norec Zadim.%)
 
 clean:
 	rm -rf .audit .depend .*.aux .*.cache *.vo *.vok *.vos *.glob
 
 .depend: _CoqProject $(SOURCES)
-	$(COQDEP) -f _CoqProject > $@
+	$(COQDEP) $(ROOT) -Q $(SHARED) Zadim $(SOURCES) > $@
+	sed 's|$(SHARED)/||g' $@ > $@.here && mv $@.here $@
 
 ifneq ($(MAKECMDGOALS),clean)
 include .depend

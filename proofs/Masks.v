@@ -6,7 +6,7 @@
     chance of missing it in every counted round is at most [bound * S - credit * u]. *)
 
 From Coq Require Import Lqa.
-From Zadim Require Import Statements Sums Recurrence.
+From Zadim Require Import Statements Sums Runs Recurrence.
 Local Open Scope Q_scope.
 
 Fixpoint bound (mask : list bool) : Q :=
@@ -61,10 +61,6 @@ Proof.
   change (credit (repeat false (S k) ++ after)) with 0. lra.
 Qed.
 
-Lemma map_constant {A B} (h : A -> B) y xs :
-  (forall x, In x xs -> h x = y) -> map h xs = repeat y (length xs).
-Proof. induction xs; simpl; intros H; f_equal; auto. Qed.
-
 Lemma bound_runs rounds runs :
   NoDup rounds ->
   (forall run, In run runs -> exists before after, rounds = before ++ run ++ after) ->
@@ -72,24 +68,6 @@ Lemma bound_runs rounds runs :
   bound (map (fun t => mem t (concat runs)) rounds)
   <= product_over runs (fun run => g (length run)).
 Proof.
-  intros Hrounds. induction runs as [| run runs IH]; intros Hruns Hdisjoint.
-  { clear. induction rounds; [easy | assumption]. }
-  cbn [concat product_over] in *. apply NoDup_app_parts in Hdisjoint as [Hrest Hapart].
-  specialize (IH (fun r Hr => Hruns r (or_intror Hr)) Hrest).
-  eapply Qle_trans; [| apply Qmult_le_l; [apply g_ratio | exact IH]].
-  destruct (Hruns run (or_introl eq_refl)) as (before & after & ->).
-  apply NoDup_app_parts in Hrounds as [Htail Hbefore].
-  apply NoDup_app_parts in Htail as [_ Hafter].
-  assert (Houtside : forall ts, (forall t, In t ts -> ~ In t run) ->
-    map (fun t => mem t (run ++ concat runs)) ts = map (fun t => mem t (concat runs)) ts).
-  { intros ts Hts. apply map_ext_in. intros t Ht. apply eq_true_iff_eq.
-    rewrite !mem_In, in_app_iff. specialize (Hts t Ht). tauto. }
-  rewrite !map_app, (Houtside before), (Houtside after).
-  - rewrite (map_constant (fun t => mem t (run ++ concat runs)) true run),
-      (map_constant (fun t => mem t (concat runs)) false run).
-    + apply bound_add_run.
-    + intros t Ht. now apply mem_not_In, Hapart.
-    + intros t Ht. apply mem_In, in_or_app. now left.
-  - intros t Ht Hrun. exact (Hafter t Hrun Ht).
-  - intros t Ht Hrun. apply (Hbefore t Ht), in_or_app. now left.
+  apply runs_product; [intros k; apply Qlt_le_weak, g_ratio | | apply bound_add_run].
+  intros k. now induction k.
 Qed.

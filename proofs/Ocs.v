@@ -7,7 +7,7 @@
     So following a partner's state never harms i. *)
 
 From Coq Require Import Lia Lqa.
-From Zadim Require Import Statements Sums Recurrence Masks.
+From Zadim Require Import Statements Sums Averages Integrals Recurrence Masks.
 Local Open Scope Q_scope.
 
 Definition states : Type := nat -> state.
@@ -15,33 +15,20 @@ Definition states : Type := nat -> state.
 Definition sign (c : nat) (tau : states) : Q :=
   match tau c with Unmatched => 1 | Matched => - (1) | Unknown => 0 end.
 
-Definition ignores (c : nat) (h : states -> Q) : Prop :=
-  forall tau tau', (forall d, d <> c -> tau d = tau' d) -> h tau == h tau'.
+(** Every vector of states counts as possible. *)
+Definition integral : ((states -> Q) -> Q) -> Prop := integral_on (fun _ => True).
 
-Record integral (mu : (states -> Q) -> Q) : Prop := {
-  monotone : forall F H, (forall tau, F tau <= H tau) -> mu F <= mu H;
-  linear : forall x y F H, mu (fun tau => x * F tau + y * H tau) == x * mu F + y * mu H
-}.
+Definition mean (X : bool -> bool -> bool -> Q) : Q :=
+  (1 # 8) * (X false false false + X false false true + X false true false + X false true true
+             + X true false false + X true false true + X true true false + X true true true).
 
-Lemma integral_eq mu F H : integral mu -> (forall tau, F tau == H tau) -> mu F == mu H.
-Proof. intros Hmu E. apply Qle_antisym; apply (monotone mu Hmu); intros tau; rewrite E; lra. Qed.
-
-Lemma integral_combination mu x y F H R :
-  integral mu -> (forall tau, R tau == x * F tau + y * H tau) -> mu R == x * mu F + y * mu H.
-Proof. intros Hmu E. rewrite <- (linear mu Hmu). now apply integral_eq. Qed.
-
-Lemma integral_nonpos mu F : integral mu -> (forall tau, F tau <= 0) -> mu F <= 0.
+Lemma average_round {A} (pair : A) pairs X :
+  average (3 * length (pair :: pairs)) X
+  == mean (fun x y z => average (3 * length pairs) (fun w => X (x :: y :: z :: w))).
 Proof.
-  intros Hmu HF. apply Qle_trans with (mu (fun tau => 0 * F tau + 0 * F tau)).
-  - apply (monotone mu Hmu). intros tau. specialize (HF tau). lra.
-  - rewrite (linear mu Hmu). lra.
+  replace (3 * length (pair :: pairs))%nat with (S (S (S (3 * length pairs)))) by (simpl; lia).
+  rewrite !average_S. unfold mean. ring.
 Qed.
-
-(** Decide every test of equality between labels in the goal. *)
-Ltac compare_labels :=
-  repeat match goal with
-         | |- context [(?x =? ?y)%nat] => destruct (Nat.eqb_spec x y); try congruence
-         end.
 
 Section Element.
 Variable i : nat.
@@ -56,10 +43,6 @@ Definition outcome (F : states -> Q) (tau : states) (adaptive m l : bool) : Q :=
   let '(pick, sa, sb) := ocs_round (tau a) (tau b) adaptive m l in
   indicator (negb ((i =? if pick then b else a)%nat && counted))
   * F (update (update tau a sa) b sb).
-
-Definition mean (X : bool -> bool -> bool -> Q) : Q :=
-  (1 # 8) * (X false false false + X false false true + X false true false + X false true true
-             + X true false false + X true false true + X true true false + X true true true).
 
 Definition step (F : states -> Q) (tau : states) : Q := mean (outcome F tau).
 
@@ -88,8 +71,8 @@ Qed.
 Lemma step_integral mu : integral mu -> integral (fun F => mu (step F)).
 Proof.
   intros Hmu. split.
-  - intros F H Hle. apply (monotone mu Hmu). intros tau. now apply step_le.
-  - intros x y F H. apply integral_combination; [easy | apply step_linear].
+  - intros F H Hle. apply (monotone Hmu). intros tau _. apply step_le. auto.
+  - intros x y F H. apply (integral_combination Hmu). apply step_linear.
 Qed.
 
 Lemma step_ignores c h : c <> a -> c <> b -> ignores c h -> ignores c (step h).
@@ -172,32 +155,42 @@ Proof.
   intros Hab Hmu Hharmless c h Hc Hnonneg Hh.
   assert (Hcases : (c = a \/ c = b) \/ (c <> a /\ c <> b)) by lia.
   destruct Hcases as [Hin | [Ha Hb]].
-  - apply integral_nonpos; [easy |]. intros tau. now apply step_candidate.
-  - rewrite (integral_eq mu _ _ Hmu (fun tau => step_bystander a b counted c h tau Ha Hb)).
+  - apply (integral_nonpos Hmu). intros tau _. now apply step_candidate.
+  - rewrite (integral_eq Hmu _ _ (fun tau => step_bystander a b counted c h tau Ha Hb)).
     apply Hharmless; [easy | | now apply step_ignores]. intros tau. now apply step_nonneg.
 Qed.
 
 Definition potential (mu : (states -> Q) -> Q) (mask : list bool) : Q :=
   bound mask * mu (fun _ => 1) - credit mask * mu (sign i).
 
+(** A round of i that counts moves the potential by the partner's sign, and no other moves it. *)
+Lemma step_potential_eq a b counted mu mask :
+  a <> b -> integral mu ->
+  potential (fun F => mu (step a b counted F)) mask
+  == potential mu (if offered a b then counted :: mask else mask)
+     + if offered a b && counted
+       then (1 # 8) * bound mask * mu (fun tau => 1 * sign (partner a b) tau) else 0.
+Proof.
+  intros Hab Hmu. unfold potential.
+  rewrite (integral_eq Hmu _ _ (step_mass a b counted Hab)),
+    (integral_eq Hmu _ _ (step_sign a b counted Hab)).
+  destruct (offered a b); [destruct counted |]; simpl;
+    [| rewrite (integral_zero Hmu); ring | now rewrite Qplus_0_r].
+  rewrite (integral_const Hmu (1 # 8)).
+  rewrite (integral_combination Hmu 1 (1 # 8) (fun tau => (1 # 2) * 1 + - (1 # 8) * sign i tau)
+             (fun tau => 1 * sign (partner a b) tau)); [| intros; ring].
+  rewrite (linear Hmu). ring.
+Qed.
+
 Lemma step_potential a b counted mu mask :
   a <> b -> integral mu -> harmless mu ->
   potential (fun F => mu (step a b counted F)) mask
   <= potential mu (if offered a b then counted :: mask else mask).
 Proof.
-  intros Hab Hmu Hharmless. unfold potential.
-  rewrite (integral_eq mu _ _ Hmu (step_mass a b counted Hab)),
-    (integral_eq mu _ _ Hmu (step_sign a b counted Hab)).
-  assert (Hconst : forall x, mu (fun _ => x) == x * mu (fun _ => 1)).
-  { intros x. rewrite (integral_combination mu x 0 (fun _ => 1) (fun _ => 1));
-      [ring | easy | intros; ring]. }
-  destruct (offered a b); [destruct counted |]; simpl; [| rewrite (Hconst 0); lra | apply Qle_refl].
+  intros Hab Hmu Hharmless. rewrite step_potential_eq by easy.
   assert (Hpartner : mu (fun tau => 1 * sign (partner a b) tau) <= 0).
   { apply (Hharmless _ (fun _ => 1)); [unfold partner; compare_labels | easy | easy]. }
-  rewrite (Hconst (1 # 8)).
-  rewrite (integral_combination mu 1 (1 # 8) (fun tau => (1 # 2) * 1 + - (1 # 8) * sign i tau)
-             (fun tau => 1 * sign (partner a b) tau)); [| easy | intros; ring].
-  rewrite (linear mu Hmu). pose proof (credit_range mask). nra.
+  pose proof (credit_range mask). destruct (_ && _); nra.
 Qed.
 
 (** * All rounds *)
@@ -210,12 +203,8 @@ Definition miss (C : nat -> bool) (pairs : list (nat * nat)) (tau : states) : Q 
 Lemma miss_cons C a b pairs tau :
   miss C ((a, b) :: pairs) tau == step a b (C 0%nat) (miss (fun t => C (S t)) pairs) tau.
 Proof.
-  unfold miss at 1.
-  replace (3 * length ((a, b) :: pairs))%nat with (S (S (S (3 * length pairs)))) by (simpl; lia).
-  set (X := fun bits => indicator _). rewrite !average_S.
-  transitivity (mean (fun x y z => average (3 * length pairs) (fun w => X (x :: y :: z :: w)))).
-  { unfold mean. ring. }
-  apply mean_eq. intros x y z. unfold X, outcome, miss. cbn [ocs_from].
+  unfold miss at 1. rewrite average_round.
+  apply mean_eq. intros x y z. unfold outcome, miss. cbn [ocs_from].
   destruct (ocs_round _ _ x y z) as [[pick sa] sb]. rewrite <- average_scale.
   apply average_eq. intros w. rewrite existsb_positions_cons.
   destruct (_ && _); simpl; ring.
@@ -226,9 +215,9 @@ Lemma miss_potential pairs : forall C mu,
   mu (miss C pairs) <= potential mu (map C (rounds_of i pairs)).
 Proof.
   induction pairs as [| [a b] pairs IH]; intros C mu Hdistinct Hmu Hharmless.
-  { rewrite (integral_eq mu _ (fun _ => 1)) by easy. unfold potential. simpl. lra. }
+  { rewrite (integral_eq Hmu _ (fun _ => 1)) by easy. unfold potential. simpl. lra. }
   assert (Hab : a <> b) by (apply Hdistinct; now left).
-  rewrite (integral_eq mu _ _ Hmu (miss_cons C a b pairs)). eapply Qle_trans.
+  rewrite (integral_eq Hmu _ _ (miss_cons C a b pairs)). eapply Qle_trans.
   { apply (IH _ (fun F => mu (step a b (C 0%nat) F))).
     - intros x y Hxy. apply Hdistinct. now right.
     - now apply step_integral.
@@ -243,7 +232,7 @@ Lemma chance_picked_bound pairs rounds :
   1 - bound (map (fun t => mem t rounds) (rounds_of i pairs)) <= chance_picked pairs i rounds.
 Proof.
   intros Hdistinct. set (start := fun F : states -> Q => F (fun _ => Unknown)).
-  assert (Hstart : integral start) by (split; unfold start; [auto | reflexivity]).
+  assert (Hstart : integral start) by now apply integral_point.
   assert (Hharmless : harmless start) by (intros c h _ _ _; unfold start, sign; lra).
   pose proof (miss_potential pairs (fun t => mem t rounds) start Hdistinct Hstart Hharmless) as H.
   unfold chance_picked. rewrite probability_complement.

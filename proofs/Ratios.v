@@ -1,7 +1,34 @@
 (** From a selector's guarantee to a competitive ratio: Theorems 1 to 3. *)
 
 From Coq Require Import Lia Lqa.
-From Zadim Require Import Statements Sums Recurrence Ocs Greedy PrimalDual Output.
+From Zadim Require Import Statements Sums Averages Recurrence Ocs Greedy PrimalDual Output.
+
+(** A selector picks candidates, and picks in every round if it has [n] bits for each. *)
+Definition well_formed (select : selector) (n : nat) : Prop :=
+  forall pairs bits,
+    picks_from pairs (select pairs bits)
+    /\ (length bits = n * length pairs -> length (select pairs bits) = length pairs).
+
+Lemma ocs_well_formed : well_formed ocs 3.
+Proof.
+  intros pairs. unfold ocs. generalize (fun _ : nat => Unknown).
+  induction pairs as [| [a b] pairs IH]; intros tau bits; [repeat constructor |].
+  destruct bits as [| x [| y [| z bits]]]; try (split; [constructor | simpl; lia]).
+  cbn [ocs_from]. destruct (ocs_round _ _ x y z) as [[pick sa] sb].
+  destruct (IH (update (update tau a sa) b sb) bits). split; [now constructor | simpl; lia].
+Qed.
+
+Lemma coins_well_formed : well_formed coins 1.
+Proof.
+  intros pairs. induction pairs as [| [a b] pairs IH]; intros bits; [repeat constructor |].
+  destruct bits as [| x bits]; [split; [constructor | easy] |].
+  destruct (IH bits). split; [now constructor | simpl; lia].
+Qed.
+
+Lemma output_matching select n tie G bits :
+  well_formed select n -> reorders tie -> is_matching G (output select (greedy taken tie G) bits).
+Proof. intros Hselect Htie. now apply greedy_matching, Hselect. Qed.
+
 Local Open Scope Q_scope.
 
 (** On [n] bits a round, an element offered k times stays unpicked with chance at most [p k]. *)
@@ -15,10 +42,7 @@ Lemma ocs_guarantees : guarantees ocs 3 g.
 Proof.
   intros pairs i Hdistinct.
   eapply Qle_trans; [apply (ocs_first_rounds pairs i _ Hdistinct (le_n _)) |].
-  apply probability_le. intros bits. generalize (fun t => mem t
-    (firstn (length (rounds_of i pairs)) (rounds_of i pairs))).
-  induction (ocs pairs bits) as [| pick picks IH]; intros C; [easy |].
-  rewrite existsb_positions_cons. simpl. destruct (i =? pick)%nat; [easy | apply IH].
+  apply probability_le. intros bits. apply existsb_positions_mem.
 Qed.
 
 Lemma coins_guarantees : guarantees coins 1 half_to.
@@ -41,11 +65,7 @@ Proof.
     sum_over U (fun i => indicator (taken rounds i || mem i (select (pairs_of rounds) bits))))).
   - rewrite average_sum. apply sum_le. intros i _. unfold primal.
     destruct (taken rounds i); [simpl; now rewrite average_const | now apply Hp].
-  - apply average_le. intros bits Hbits.
-    unfold size. rewrite <- (map_length fst). eapply Qle_trans; [| apply (sum_members U _ HU)].
-    apply sum_le. intros i _. destruct (_ || _) eqn:E; [| apply indicator_nonneg].
-    rewrite (proj2 (mem_In _ _)); [easy |]. apply build_covers; [now apply Hselect |].
-    rewrite orb_true_iff, mem_In in E. tauto.
+  - apply average_le. intros bits Hbits. now apply build_size, Hselect.
 Qed.
 
 Theorem selector_competitive select n p beta :

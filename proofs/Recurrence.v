@@ -1,7 +1,7 @@
 (** The sequence g, and the solution of the LP in closed form (Lemma 11). *)
 
 From Coq Require Import Lqa.
-From Zadim Require Import Statements Sums.
+From Zadim Require Import Statements Sums PrimalDual.
 Local Open Scope Q_scope.
 
 Lemma g_0 : g 0 == 1.
@@ -17,16 +17,6 @@ Qed.
 
 Lemma g_ratio k : 0 < g k /\ (7 # 16) * g k <= g (S k) <= (1 # 2) * g k.
 Proof. induction k; [rewrite g_0, g_1 | rewrite g_SS]; lra. Qed.
-
-(** What the primal-dual argument needs of the online shares [beta], when [p k] bounds
-    the chance of staying unpicked through k rounds. The ratio is [beta 0]. *)
-Record shares (p beta : nat -> Q) : Prop := {
-  p_start : p 0%nat == 1;
-  beta_nonneg : forall k, 0 <= beta k;
-  beta_step : forall k, beta (S k) <= beta k;
-  randomized_gain : forall k, beta k - beta (S k) + (1 # 2) * beta k <= p k - p (S k);
-  deterministic_gain : forall k, beta k + beta (S k) <= p k
-}.
 
 Definition ocs_beta (k : nat) : Q := (65 # 97) * g k - (32 # 97) * g (S k).
 

@@ -13,8 +13,16 @@ from selectors_for_tests import follower
 
 from zadim_exact import analyse_matching, f, list_claims, load_selector, unselected_probabilities
 from zadim_exact._selection.coins import ScriptedCoins
+from zadim_exact._selection.transitions import Transitions
+from zadim_exact._work import DEFAULT_WORK, Budget
 
 PROOFS = Path(__file__).parents[2] / "proofs"
+SHARED = PROOFS.parent / "zadim_exact" / "_coq" / "text"
+# All that is needed to compute with the definitions, in the order of their imports.
+DEFINITIONS = [
+    *(SHARED / f"{name}.v" for name in ("Model", "Tables", "Weights", "Checker")),
+    *(PROOFS / f"{name}.v" for name in ("Statements", "SelectorStatements")),
+]
 BOOL = "false", "true"
 
 
@@ -27,13 +35,14 @@ def coq_accepts(program, tmp_path_factory):
             [coqc, "-Q", ".", "Zadim", name], cwd=folder, capture_output=True, text=True
         )
 
-    shutil.copy(PROOFS / "Statements.v", folder)
-    compile_("Statements.v").check_returncode()
+    for source in DEFINITIONS:
+        shutil.copy(source, folder)
+        compile_(source.name).check_returncode()
 
     def accepts(goals):
         proved = (f"Goal {goal}.\nProof. vm_compute. reflexivity. Qed." for goal in goals)
         (folder / "Link.v").write_text(
-            "\n".join(["From Zadim Require Import Statements.", *proved])
+            "\n".join([f"From Zadim Require Import {DEFINITIONS[-1].stem}.", *proved])
         )
         result = compile_("Link.v")
         # Any other failure, a syntax error say, must not pass for a refutation.
@@ -71,6 +80,8 @@ def test_a_changed_selector_is_not(coq_accepts):
 def coq(value):
     if isinstance(value, Fraction):
         return f"({value.numerator} # {value.denominator})"
+    if isinstance(value, tuple):
+        return f"({', '.join(map(coq, value))})"
     return f"[{'; '.join(map(coq, value))}]" if isinstance(value, list) else str(value)
 
 
@@ -107,9 +118,50 @@ def test_probabilities_and_f_agree(coq_accepts):
     assert coq_accepts(goals)
 
 
-def test_each_named_theorem_is_stated_proved_and_audited():
-    audited = re.search(r"^THEOREMS := (.*)", (PROOFS / "Makefile").read_text(), re.M)[1].split()
-    named = {claim.coq for claim in list_claims()} - {None}
-    assert named == set(audited) - {"output_is_matching"}
-    for name in named:
-        assert f"Theorem {name} : {name}_statement." in (PROOFS / "Main.v").read_text()
+def table_goals(name, rule, states):
+    """That Coq's table gives each outcome of each cell the chance that `rule` gives it."""
+    transitions, n = Transitions(rule, Budget(None, DEFAULT_WORK)), len(states)
+    chances = {}
+    while len(chances) < len(transitions.states) ** 2:
+        for s, t in product(range(len(transitions.states)), repeat=2):
+            chances[s, t] = transitions.moves(s, t)
+    assert transitions.states[0] == states[0]
+    assert sorted(transitions.states) == sorted(states)
+    number = [states.index(state) for state in transitions.states]
+    yield f"(length {name}, check_table {name}) = ({n}, true)"
+    # Both cells sum to 1, so Coq's can have no further outcome.
+    rows = [
+        (number[s], number[t], pick, number[new_s], number[new_t], chance)
+        for (s, t), moves in chances.items()
+        for pick, new_s, new_t, chance in moves
+    ]
+    same = "(choose (picked m) 0 1 =? pick) && (new_first m =? s') && (new_second m =? t')"
+    total = f"sum_over (filter (fun m => {same}) (moves {name} s t)) chance"
+    yield f"forallb (fun '(s, t, pick, s', t', p) => Qeq_bool ({total}) p) {coq(rows)} = true"
+
+
+NOTES = ["unknown", "matched", "unmatched"]
+TABLES = [("ocs_table", "ocs", NOTES)]
+
+
+def test_each_table_is_the_shipped_selectors(coq_accepts):
+    assert coq_accepts(
+        goal
+        for name, rule, states in TABLES
+        for goal in table_goals(name, load_selector(rule), states)
+    )
+
+
+def test_another_selectors_table_is_not(coq_accepts):
+    assert not coq_accepts(table_goals("ocs_table", load_selector("improved"), NOTES))
+
+
+def test_each_statement_is_proved_and_audited():
+    def found(pattern, name):
+        texts = (path.read_text(encoding="utf-8") for path in PROOFS.glob(name))
+        return [match for text in texts for match in re.findall(pattern, text, re.M)]
+
+    audited = set(" ".join(found(r"^THEOREMS [:+]= (.*)", "Makefile")).split())
+    assert set(found(r"^Definition (\w+)_statement\b", "*Statements.v")) == audited
+    assert set(found(r"^Theorem (\w+) : \1_statement\.", "Main.v")) == audited
+    assert {claim.coq for claim in list_claims()} - {None} <= audited

@@ -1,14 +1,20 @@
-(** Facts about lists, finite sums and averages over bit strings. *)
+(** Facts about lists, finite sums and finite products. *)
 
-From Coq Require Import Lqa Qpower.
+From Coq Require Import Lia Lqa Qpower.
 From Coq Require FinFun.
-From Zadim Require Import Statements.
+From Zadim Require Import Model.
 Local Open Scope Q_scope.
 
 Definition indicator (b : bool) : Q := if b then 1 else 0.
 
 Lemma indicator_nonneg b : 0 <= indicator b.
 Proof. destruct b; simpl; lra. Qed.
+
+(** Decide every test of equality between labels in the goal. *)
+Ltac compare_labels :=
+  repeat match goal with
+         | |- context [(?x =? ?y)%nat] => destruct (Nat.eqb_spec x y); try congruence
+         end.
 
 (** * Lists *)
 
@@ -29,6 +35,10 @@ Proof.
   intros H. inversion H as [| ? ? Ha Hrest]; subst. rewrite in_app_iff in Ha.
   destruct (IH Hrest) as [Hys Hapart]. split; [easy |]. intros x [<- | Hx]; auto.
 Qed.
+
+Lemma map_constant {A B} (h : A -> B) y xs :
+  (forall x, In x xs -> h x = y) -> map h xs = repeat y (length xs).
+Proof. induction xs; simpl; intros H; f_equal; auto. Qed.
 
 Lemma positions_NoDup {A} (test : A -> bool) xs : NoDup (positions test xs).
 Proof.
@@ -54,6 +64,23 @@ Proof.
   - destruct (test x); simpl; auto using orb_false_r.
   - induction (positions test xs); simpl; congruence.
 Qed.
+
+Lemma existsb_positions_mem C i picks :
+  existsb C (positions (Nat.eqb i) picks) = true -> mem i picks = true.
+Proof.
+  revert C. induction picks as [| pick picks IH]; intros C; [easy |].
+  rewrite existsb_positions_cons. simpl. destruct (i =? pick)%nat; [easy | apply IH].
+Qed.
+
+Lemma rounds_of_cons {A} (C : nat -> A) i a b pairs :
+  map C (rounds_of i ((a, b) :: pairs))
+  = (if (i =? a)%nat || (i =? b)%nat then [C 0%nat] else [])
+    ++ map (fun t => C (S t)) (rounds_of i pairs).
+Proof. unfold rounds_of. cbn [positions]. rewrite map_app, map_map. now destruct (_ || _). Qed.
+
+Lemma distinct_cons a b pairs :
+  distinct_candidates ((a, b) :: pairs) -> a <> b /\ distinct_candidates pairs.
+Proof. intros H. split; [| intros x y Hxy]; apply H; simpl; auto. Qed.
 
 (** * Sums *)
 
@@ -83,6 +110,16 @@ Proof.
   unfold size. induction xs as [| x xs IH]; cbn [sum_over length]; [simpl; ring |].
   rewrite IH, Nat2Z.inj_succ. unfold Z.succ. rewrite inject_Z_plus. ring.
 Qed.
+
+Lemma sum_zero xs F : (forall x, In x xs -> F x == 0) -> sum_over xs F == 0.
+Proof. intros H. rewrite (sum_eq xs F _ H), sum_const. ring. Qed.
+
+Lemma sum_nonneg xs F : (forall x, In x xs -> 0 <= F x) -> 0 <= sum_over xs F.
+Proof. intros H. rewrite <- (sum_zero xs (fun _ => 0)) by easy. now apply sum_le. Qed.
+
+Lemma sum_filter test xs F :
+  sum_over (filter test xs) F == sum_over xs (fun x => indicator (test x) * F x).
+Proof. induction xs as [| x xs IH]; simpl; [| destruct (test x); simpl]; lra. Qed.
 
 Lemma sum_sublist xs ys F :
   NoDup xs -> incl xs ys -> (forall x, 0 <= F x) -> sum_over xs F <= sum_over ys F.
@@ -121,71 +158,65 @@ Proof.
   intros i Hi. apply filter_In in Hi. now apply mem_In.
 Qed.
 
-(** * Averages *)
+Lemma sum_below n m F :
+  (n <= m)%nat ->
+  sum_over (seq 0 n) F == sum_over (seq 0 m) (fun l => if (l <? n)%nat then F l else 0).
+Proof.
+  intros H. replace m with (n + (m - n))%nat by lia.
+  rewrite seq_app, sum_app, (sum_zero (seq (0 + n) _)), Qplus_0_r.
+  - apply sum_eq. intros l Hl%in_seq. destruct (Nat.ltb_spec l n); [easy | lia].
+  - intros l Hl%in_seq. destruct (Nat.ltb_spec l n); [lia | easy].
+Qed.
+
+(** * Products *)
+
+Lemma scale_le c x y : 0 <= c -> x <= y -> c * x <= c * y.
+Proof. intros Hc H. rewrite !(Qmult_comm c). now apply Qmult_le_compat_r. Qed.
+
+Section Products.
+Context {A : Type}.
+Implicit Types (xs : list A) (F H : A -> Q).
+
+Lemma product_eq xs F H :
+  (forall x, In x xs -> F x == H x) -> product_over xs F == product_over xs H.
+Proof. induction xs; simpl; intros E; [easy | apply Qmult_comp; auto]. Qed.
+
+Lemma product_one xs F : (forall x, In x xs -> F x == 1) -> product_over xs F == 1.
+Proof. induction xs as [| x xs IH]; simpl; intros E; [easy | now rewrite E, IH by auto]. Qed.
+
+Lemma product_nonneg xs F : (forall x, 0 <= F x) -> 0 <= product_over xs F.
+Proof. intros HF. induction xs; [easy | now apply Qmult_le_0_compat]. Qed.
+
+Lemma product_le xs F H :
+  (forall x, 0 <= F x) -> (forall x, F x <= H x) -> product_over xs F <= product_over xs H.
+Proof.
+  intros HF Hle. induction xs as [| x xs IH]; [easy |]. simpl.
+  apply Qmult_le_compat_nonneg; auto using product_nonneg.
+Qed.
+
+Lemma product_extract a xs :
+  NoDup xs -> In a xs ->
+  exists rest, NoDup rest /\ (forall x, In x rest <-> In x xs /\ x <> a)
+               /\ forall F, product_over xs F == F a * product_over rest F.
+Proof.
+  intros Hxs (l & r & ->)%in_split. apply NoDup_remove in Hxs as [Hrest Ha].
+  exists (l ++ r). split; [easy | split].
+  - intros x. rewrite !in_app_iff in *. simpl. intuition congruence.
+  - intros F. clear. induction l as [| x l IH]; simpl; [| rewrite IH]; ring.
+Qed.
+
+End Products.
+
+(** * Powers *)
+
+Lemma power_S x n : x ^ Z.of_nat (S n) == x * x ^ Z.of_nat n.
+Proof. rewrite Nat2Z.inj_succ. unfold Z.succ. rewrite Qpower_plus' by lia. simpl. ring. Qed.
 
 Lemma half_to_0 : half_to 0 == 1.
 Proof. reflexivity. Qed.
 
 Lemma half_to_S n : half_to (S n) == (1 # 2) * half_to n.
-Proof.
-  unfold half_to. rewrite Nat2Z.inj_succ. unfold Z.succ.
-  rewrite Qpower_plus by easy. simpl. ring.
-Qed.
+Proof. apply power_S. Qed.
 
 Lemma half_to_pos n : 0 < half_to n.
 Proof. induction n; [easy | rewrite half_to_S; lra]. Qed.
-
-Lemma average_0 X : average 0 X == X [].
-Proof. unfold average. rewrite half_to_0. simpl. ring. Qed.
-
-Lemma average_S n X :
-  average (S n) X
-  == (1 # 2) * (average n (fun w => X (false :: w)) + average n (fun w => X (true :: w))).
-Proof. unfold average. cbn [bit_strings]. rewrite half_to_S, sum_app, !sum_map. ring. Qed.
-
-Lemma bit_strings_spec n w : In w (bit_strings n) <-> length w = n.
-Proof.
-  revert w. induction n as [| n IH]; intros w; simpl; [destruct w; simpl; intuition congruence |].
-  rewrite in_app_iff, !in_map_iff. setoid_rewrite IH. split.
-  - now intros [(v & <- & <-) | (v & <- & <-)].
-  - destruct w as [| [|] w]; intros [=]; eauto.
-Qed.
-
-Lemma average_le n X Y : (forall w, length w = n -> X w <= Y w) -> average n X <= average n Y.
-Proof.
-  intros H. apply Qmult_le_l; [apply half_to_pos |].
-  apply sum_le. intros w Hw. now apply H, bit_strings_spec.
-Qed.
-
-Lemma average_eq n X Y : (forall w, X w == Y w) -> average n X == average n Y.
-Proof. intros H. unfold average. now rewrite (sum_eq _ X Y). Qed.
-
-Lemma average_const n c : average n (fun _ => c) == c.
-Proof. induction n; [apply average_0 | rewrite average_S; lra]. Qed.
-
-Lemma average_plus n X Y : average n (fun w => X w + Y w) == average n X + average n Y.
-Proof. unfold average. rewrite sum_plus. ring. Qed.
-
-Lemma average_scale n c X : average n (fun w => c * X w) == c * average n X.
-Proof. unfold average. rewrite sum_scale. ring. Qed.
-
-Lemma average_sum {A} n (xs : list A) X :
-  average n (fun w => sum_over xs (fun i => X i w)) == sum_over xs (fun i => average n (X i)).
-Proof.
-  induction xs as [| x xs IH]; simpl; [apply average_const | now rewrite average_plus, IH].
-Qed.
-
-Lemma probability_le n E E' :
-  (forall w, E w = true -> E' w = true) -> probability n E <= probability n E'.
-Proof.
-  intros H. apply average_le. intros w _. specialize (H w).
-  destruct (E w); [rewrite H by easy | destruct (E' w)]; lra.
-Qed.
-
-Lemma probability_complement n E :
-  probability n E == 1 - average n (fun w => indicator (negb (E w))).
-Proof.
-  enough (probability n E + average n (fun w => indicator (negb (E w))) == 1) by lra.
-  unfold probability. rewrite <- average_plus.
-  etransitivity; [| apply (average_const n)]. apply average_eq. intros w. now destruct (E w).
-Qed.

@@ -1,35 +1,21 @@
 (** The edges that greedy builds form a matching, which covers every offline vertex
     that was picked or was the only candidate of a round. *)
 
-From Coq Require Import Lia.
-From Zadim Require Import Statements Sums Greedy.
+From Coq Require Import Lia Lqa.
+From Zadim Require Import Model Sums Greedy.
+Local Open Scope nat_scope.
 
-(** Each pick is a candidate of its own round. Too few bits leave the list short. *)
+(** Each pick is a candidate of its own round. The list may stop early. *)
 Inductive picks_from : list (nat * nat) -> list nat -> Prop :=
 | no_picks pairs : picks_from pairs []
 | one_pick a b pairs (second : bool) picks :
     picks_from pairs picks -> picks_from ((a, b) :: pairs) ((if second then b else a) :: picks).
 
-(** A selector picks candidates, and picks in every round if it has [n] bits for each. *)
-Definition well_formed (select : selector) (n : nat) : Prop :=
-  forall pairs bits,
-    picks_from pairs (select pairs bits)
-    /\ (length bits = n * length pairs -> length (select pairs bits) = length pairs).
-
-Lemma ocs_well_formed : well_formed ocs 3.
+Lemma candidates_picked pairs picks :
+  Forall2 (fun '(a, b) c => c = a \/ c = b) pairs picks -> picks_from pairs picks.
 Proof.
-  intros pairs. unfold ocs. generalize (fun _ : nat => Unknown).
-  induction pairs as [| [a b] pairs IH]; intros tau bits; [repeat constructor |].
-  destruct bits as [| x [| y [| z bits]]]; try (split; [constructor | simpl; lia]).
-  cbn [ocs_from]. destruct (ocs_round _ _ x y z) as [[pick sa] sb].
-  destruct (IH (update (update tau a sa) b sb) bits). split; [now constructor | simpl; lia].
-Qed.
-
-Lemma coins_well_formed : well_formed coins 1.
-Proof.
-  intros pairs. induction pairs as [| [a b] pairs IH]; intros bits; [repeat constructor |].
-  destruct bits as [| x bits]; [split; [constructor | easy] |].
-  destruct (IH bits). split; [now constructor | simpl; lia].
+  induction 1 as [| [a b] c pairs picks [-> | ->] _ IH];
+    [constructor | apply (one_pick a b pairs false _ IH) | apply (one_pick a b pairs true _ IH)].
 Qed.
 
 Lemma add_edge_covers i j M c : In c (map fst (add_edge i j M)) <-> c = i \/ In c (map fst M).
@@ -87,10 +73,22 @@ Proof.
   - apply IH; auto using matching_before_S.
 Qed.
 
-Lemma output_matching select n tie G bits :
-  well_formed select n -> reorders tie -> is_matching G (output select (greedy taken tie G) bits).
+Lemma greedy_matching tie G picks :
+  reorders tie -> picks_from (pairs_of (greedy taken tie G)) picks ->
+  is_matching G (build (greedy taken tie G) picks 0 []).
 Proof.
-  intros Hselect Htie. apply (build_matching G G); [now apply greedy_candidates | easy | ..].
-  - apply Hselect.
-  - repeat split; try easy; constructor.
+  intros Htie Hpicks. apply (build_matching G G); [now apply greedy_candidates | easy | easy |].
+  repeat split; try easy; constructor.
+Qed.
+
+Lemma build_size rounds picks U :
+  NoDup U -> length picks = length (pairs_of rounds) ->
+  (sum_over U (fun i => indicator (taken rounds i || mem i picks))
+   <= size (build rounds picks 0 []))%Q.
+Proof.
+  intros HU Hlength.
+  unfold size. rewrite <- (map_length fst). eapply Qle_trans; [| apply (sum_members U _ HU)].
+  apply sum_le. intros i _. destruct (_ || _) eqn:E; [| apply indicator_nonneg].
+  rewrite (proj2 (mem_In _ _)); [easy |]. apply build_covers; [easy |].
+  rewrite orb_true_iff, mem_In in E. tauto.
 Qed.

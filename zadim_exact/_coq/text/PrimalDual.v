@@ -2,16 +2,18 @@
     at least [beta 0] times the size of any matching. No probability appears here. *)
 
 From Coq Require Import Lia Lqa.
-From Zadim Require Import Statements Sums Recurrence Greedy.
+From Zadim Require Import Model Sums Greedy Duality.
 Local Open Scope Q_scope.
 
-Definition offline (G : graph) : list nat := nodup Nat.eq_dec (concat G).
-
-Lemma edge_bounds (G : graph) i j : In i (nth j G []) -> (j < length G)%nat /\ In i (offline G).
-Proof.
-  intros H. destruct (le_lt_dec (length G) j) as [Hj | Hj]; [now rewrite nth_overflow in H |].
-  split; [easy |]. apply nodup_In, in_concat. eauto using nth_In.
-Qed.
+(** What the primal-dual argument needs of the online shares [beta], when [p k] bounds
+    the chance of staying unpicked through k rounds. The ratio is [beta 0]. *)
+Record shares (p beta : nat -> Q) : Prop := {
+  p_start : p 0%nat == 1;
+  beta_nonneg : forall k, 0 <= beta k;
+  beta_step : forall k, beta (S k) <= beta k;
+  randomized_gain : forall k, beta k - beta (S k) + (1 # 2) * beta k <= p k - p (S k);
+  deterministic_gain : forall k, beta k + beta (S k) <= p k
+}.
 
 Section PrimalDual.
 Variables (p beta : nat -> Q) (finished : list round -> nat -> bool).
@@ -105,56 +107,30 @@ Proof.
     unfold surplus, primal, alpha. rewrite taken_after, count_after. lra.
 Qed.
 
-(** [online j] is the dual variable of arrival j. *)
-Definition certified (U : list nat) (G : graph) (past : list round) : Prop :=
-  exists online : nat -> Q,
-    (forall j, 0 <= online j)
-    /\ sum_over (seq 0 (length G)) online <= sum_over U (surplus past)
-    /\ forall i j, In i (nth j G []) -> Gamma <= alpha past i + online j.
-
-Lemma greedy_certified tie U G :
-  reorders tie -> NoDup U -> incl (concat G) U -> certified U G (greedy finished tie G).
+Lemma greedy_covered tie U G :
+  reorders tie -> NoDup U -> incl (concat G) U ->
+  let past := greedy finished tie G in
+  covered G (fun _ _ => Gamma) (alpha past) (sum_over U (surplus past)).
 Proof.
-  intros Htie HU.
-  apply (greedy_induction _ _ (fun G past => incl (concat G) U -> certified U G past) Htie);
-    clear G.
-  { intros _. exists (fun _ => 0). split; [easy | split; [| now intros i [| j]]].
-    rewrite (sum_eq U _ (fun _ => 0)), (sum_const U); [simpl; lra |].
-    intros i _. pose proof (p_start _ _ Hshares). unfold surplus, primal, alpha, Gamma. cbn. lra. }
-  intros G past N r IH Hr Hincl. rewrite concat_app in Hincl. simpl in Hincl.
-  rewrite app_nil_r in Hincl. apply incl_app_inv in Hincl as [HG HN].
-  destruct (IH HG) as (online & Hnonneg & Hpaid & Hfeasible).
-  exists (fun j => if (j <? length G)%nat then online j else share past r). split; [| split].
-  - intros j. destruct (j <? length G)%nat; auto using share_nonneg.
-  - rewrite last_length, seq_S, sum_app, (sum_eq (seq _ _) _ online).
-    + simpl. rewrite Nat.ltb_irrefl. pose proof (round_paid _ _ _ _ Hr HU HN). lra.
-    + intros j Hj. apply in_seq in Hj. destruct (Nat.ltb_spec j (length G)); [easy | lia].
-  - intros i j Hij. destruct (Nat.ltb_spec j (length G)).
-    + rewrite app_nth1 in Hij by easy.
-      specialize (Hfeasible i j Hij). pose proof (alpha_grows past r i). lra.
-    + rewrite app_nth2 in Hij by easy. apply (round_feasible _ N); [easy |].
-      now destruct (j - length G)%nat as [| [|]].
+  intros Htie HU. cbv zeta. pattern G, (greedy finished tie G).
+  apply (greedy_induction _ _ _ Htie); clear G.
+  { intros _. apply covered_nil, sum_nonneg. intros i _. pose proof (p_start _ _ Hshares).
+    unfold surplus, primal, alpha, Gamma. cbn. lra. }
+  intros G past N r IH Hr [HG HN]%incl_concat_last.
+  apply (covered_arrival (share past r) (IH HG));
+    eauto using share_nonneg, alpha_grows, round_paid, round_feasible, Qle_refl.
 Qed.
 
 Theorem primal_dual tie G M :
   reorders tie -> is_matching G M ->
   beta 0%nat * size M <= sum_over (offline G) (primal (greedy finished tie G)).
 Proof.
-  intros Htie (Hedges & Hoffline & Honline).
-  destruct (greedy_certified tie (offline G) G Htie) as (online & Hnonneg & Hpaid & Hfeasible).
-  { apply NoDup_nodup. }
-  { intros i. apply nodup_In. }
+  intros Htie HM.
+  pose proof (greedy_covered tie (offline G) G Htie (offline_NoDup G) (offline_all G)) as H.
   set (past := greedy finished tie G) in *.
-  assert (Hcover : beta 0%nat * size M
-                   <= sum_over (map fst M) (alpha past) + sum_over (map snd M) online).
-  { rewrite <- sum_const, !sum_map, <- sum_plus. apply sum_le. intros [i j] Hij. simpl. auto. }
-  assert (Halpha : sum_over (map fst M) (alpha past) <= sum_over (offline G) (alpha past)).
-  { apply sum_sublist; [easy | | apply alpha_nonneg].
-    intros ? ([i j] & <- & Hij)%in_map_iff. now apply (edge_bounds G i j), Hedges. }
-  assert (Hbeta : sum_over (map snd M) online <= sum_over (seq 0 (length G)) online).
-  { apply sum_sublist; [easy | | easy]. intros ? ([i j] & <- & Hij)%in_map_iff.
-    apply Hedges, edge_bounds in Hij. apply in_seq. simpl. lia. }
-  rewrite (sum_eq _ (primal past) (fun i => surplus past i + alpha past i)), sum_plus; [lra |].
+  pose proof (weak_duality H (alpha_nonneg past) HM) as Hdual.
+  cbv beta in Hdual. rewrite (sum_const M) in Hdual.
+  rewrite (sum_eq _ (primal past) (fun i => alpha past i + surplus past i)), sum_plus; [easy |].
   intros i _. unfold surplus. ring.
 Qed.
 

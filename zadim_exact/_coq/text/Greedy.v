@@ -1,7 +1,8 @@
 (** What each round of two-choice greedy looks like, and what it does to the counts. *)
 
 From Coq Require Import Lia.
-From Zadim Require Import Statements Sums.
+From Zadim Require Import Model Sums.
+Local Open Scope nat_scope.
 
 Definition candidates (r : round) : list nat :=
   match r with Randomized a b => [a; b] | Deterministic a => [a] | Idle => [] end.

@@ -1,0 +1,129 @@
+"""Coq accepts the export of a true certificate, and of no false one."""
+
+import json
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from zadim_exact import LimitError
+from zadim_exact._coq.export import selector_proof
+
+ROOT = Path(__file__).parents[2]
+TEXT = ROOT / "zadim_exact" / "_coq" / "text"
+HOSTILE = ["*) Axiom cheat : False. (*", '"', "(* $table \\1\né ("]
+
+
+def certificate(name="v1-selector"):
+    return json.loads((ROOT / "tests" / "fixtures" / f"{name}.json").read_text(encoding="utf-8"))
+
+
+@pytest.fixture(scope="module")
+def coqc(program, tmp_path_factory):
+    path, folder = program("coqc", "coq"), tmp_path_factory.mktemp("export")
+
+    def run(name, text):
+        (folder / f"{name}.v").write_text(text, encoding="utf-8")
+        return subprocess.run([path, f"{name}.v"], cwd=folder, capture_output=True, text=True)
+
+    return run
+
+
+@pytest.fixture(scope="module")
+def credit(coqc):
+    return coqc("credit", selector_proof(certificate() | {"states": HOSTILE}))
+
+
+@pytest.fixture(scope="module")
+def accepts(coqc, credit):
+    """Compile an export's own parts. The parts that all share come from `credit`, compiled once."""
+
+    def part(text, start, end):
+        return text[text.index(start) : text.index(end)]
+
+    def compiles(text):
+        claims = part(text, "(** * The selector", "(** * PART 2")
+        proofs = part(text, "(** * The certificate", "Print Assumptions")
+        result = coqc("other", f"Require Import credit.\nOpen Scope nat_scope.\n{claims}{proofs}")
+        # Any other failure, a syntax error say, must not pass for a refutation.
+        refuted = re.search(r'Unable to unify|has type "true = true"', result.stderr)
+        assert result.returncode == 0 or refuted, result.stderr
+        return result.returncode == 0
+
+    return compiles
+
+
+def test_an_export_compiles_alone_and_assumes_nothing_whatever_its_labels(credit):
+    assert (credit.returncode, credit.stderr) == (0, "")
+    assert credit.stdout == "Closed under the global context\n" * 5
+
+
+def test_the_claims_come_before_any_proof():
+    text = selector_proof(certificate())
+    opening = text[: text.index("\nProof.")]
+    assert "Move First 1 1 (1 # 8)" in opening
+    assert "[(1 # 1); (1 # 2); (101 # 496)]\n    (13 # 32)" in opening
+    assert "competitive (5021 # 9765) (expected_with the_table)" in opening
+    assert "is_ocs the_table (23 # 124)" in opening
+    assert "competitive_with_weights the_table (23 # 124) (418 # 813)" in opening
+    assert text.endswith("Print Assumptions weighted_theorem.\n")
+
+
+def test_an_asymmetric_selector_with_signs(accepts):
+    assert accepts(selector_proof(certificate("v1-selector-asymmetric")))
+
+
+def test_first_rounds_alone_with_a_skipped_edge_and_a_zero_weight(accepts):
+    given = certificate()
+    given["first"]["classes"][0]["skipped"] = given["first"]["classes"][0]["counted"]
+    given["first"]["others"]["h0 h0"]["h1 h1"] = "0"
+    text = selector_proof(given | {"runs": None, "ocs": None})
+    assert "ocs_statement" not in text
+    assert "competitive_with_weights" not in text
+    assert accepts(text)
+
+
+def test_gamma_raised_to_a_fifth_fails(accepts):
+    assert not accepts(selector_proof(certificate() | {"ocs": "1/5"}))
+
+
+def test_gamma_raised_in_the_statement_alone_fails(accepts):
+    text = selector_proof(certificate())
+    assert not accepts(text.replace("is_ocs the_table (23 # 124)", "is_ocs the_table (1 # 5)"))
+
+
+def test_one_changed_entry_of_the_table_fails(accepts):
+    changed = certificate()
+    move = changed["table"][1][2][0]
+    move[0] = 1 - move[0]  # The cell is still a distribution.
+    assert not accepts(selector_proof(changed))
+
+
+def test_a_raised_ratio_fails(accepts):
+    raised = certificate()
+    raised["ratio"] = raised["beta"][0] = "5022/9765"
+    assert not accepts(selector_proof(raised))
+
+
+def test_too_much_work_is_refused_unless_the_limit_is_lifted():
+    long = certificate()
+    for owner in [long["runs"], *long["runs"]["classes"]]:
+        owner["potentials"] = [[str(5**2000)] * 3 for _ in owner["potentials"]]
+    with pytest.raises(LimitError, match=r"too large for a Coq proof.*--max-work"):
+        selector_proof(long)
+    assert hex(5**2000) in selector_proof(long, max_work=10**12)
+
+
+def test_a_number_that_coq_cannot_read_is_refused():
+    with pytest.raises(LimitError, match="2,000 digits"):
+        selector_proof(certificate() | {"tail": f"1/{10**2000}"}, max_work=10**12)
+
+
+def test_the_package_ships_just_the_files_that_make_builds_and_exports_hold():
+    shipped = sorted(path.name for path in TEXT.iterdir())
+    project = (ROOT / "proofs" / "_CoqProject").read_text(encoding="utf-8")
+    assert sorted(re.findall(r"_coq/text/(.*)", project)) == shipped
+    text = selector_proof(certificate())
+    for name in shipped:
+        assert (TEXT / name).read_text(encoding="utf-8").split("\n\n")[0] in text
