@@ -32,6 +32,7 @@ ZERO = re.compile(
 _ONE = re.compile(r"1(?:[.,]0*+)?(?:[eE][+-]?0++)?|(?i:true|yes)")
 _FRACTIONAL = re.compile(r"[+-]?[0-9]*[.,]0*[1-9][0-9]*|.*[eE]-0*[1-9][0-9]*")
 _KEY = re.compile("|index|unnamed0|node|vertex|row|online|source|user|worker|.*(?:id|name|label)")
+_TOTAL = re.compile("(?:grand )?totals?|sum|all", re.IGNORECASE)
 # An edge list with more columns of numbers than this is rare.
 _NARROW = 5
 
@@ -43,12 +44,11 @@ def is_matrix(source: Source, sample: Sample) -> bool:
     if width < 3 or any(len(row.cells) < width for row in rows) or _names_edges(names, width):
         return False
     first, *body = (column(rows, at) for at in range(width))
-    # A first row of odd names may not have been taken for a header.
-    top = 1 if len(rows) > 2 and not names else 0
-    if not all(_is_entry(cell) for cells in body for cell in cells[top:]):
-        return False
     corner = bool(names) and (not names[0] or len(names) == len(rows[0].cells) - 1)
-    if corner or not all(map(_is_entry, first)):
+    verdict: bool | None
+    if not all(_is_entry(cell) for cells in body for cell in cells):
+        verdict = None if _is_flawed_matrix(first, body) else False
+    elif corner or not all(map(_is_entry, first)):
         verdict = _labelled_verdict(first, body, bool(names), corner)
     else:
         verdict = _numeric_verdict([first, *body], bool(names))
@@ -59,6 +59,15 @@ def is_matrix(source: Source, sample: Sample) -> bool:
             "--format matrix or --format edges",
         )
     return bool(verdict)
+
+
+def _is_flawed_matrix(first: list[str], body: _Columns) -> bool:
+    """Whether a table looks like a matrix but for a few words: NA, odd names or a remark."""
+    height = len(first)
+    numbers = [cells for cells in (first, *body) if 2 * sum(map(_is_entry, cells)) >= height]
+    with_zeros = [cells for cells in numbers if 3 * _zeros(cells) >= height and any(cells)]
+    repeats = len(set(first)) < height and first not in with_zeros
+    return height > 2 and len(with_zeros) > 1 and body[0] in with_zeros and not repeats
 
 
 def _labelled_verdict(first: list[str], body: _Columns, header: bool, corner: bool) -> bool | None:
@@ -195,6 +204,14 @@ def read_dense(source: Source, sample: Sample, options: Options) -> Edges:
     size = f"{len(labels):,} by {len(names):,}"
     source.note(rows[0].line, f"read as a matrix of {size}; if it is not, pass --format edges")
     row_labels = list(labels)
+    if options.format in (None, "matrix") and any(
+        map(_TOTAL.fullmatch, row_labels[-1:] + names[-1:])
+    ):
+        raise source.error(
+            None,
+            "the last row or column seems to hold totals; remove it, or pass --format "
+            f"{'labelled' if start else 'bare'}-matrix if it is a vertex",
+        )
     if options.mirror and not (header and start):  # Row i and column i are one vertex.
         if len(labels) != len(names):
             raise not_square(source)

@@ -107,7 +107,9 @@ def is_sure_header(first: Row, below: Sequence[Row]) -> bool:
     cells, named = first.cells, words_above_values(first, below)
     if len(cells) < 3 or not below:
         return False
-    if not cells[0]:  # ,0,1 above an index, or the empty corner of a matrix
+    if (
+        not cells[0] and len(set(cells[:3])) == 3
+    ):  # ,0,1 above an index, or the empty corner of a matrix
         corner = cells[1] and counts_up(cells[1:]) and are_numbers(column(below, 1))
         if corner or named or are_numbers(column(below, 0)):
             return True
@@ -152,12 +154,9 @@ def is_header(source: Source, first: Row, below: Sequence[Row], spaced: bool) ->
         if all(len(label) == 1 for label in labels):
             raise undecided(source, first, "the labels below are single letters too")
         return True
-    if any(numeric) or (named and len(first.cells) > 2):  # student,project above 1,a
-        if (
-            len(below) > 1
-            and min(map(len, pair)) > 2
-            and not any(map(_VALUE.fullmatch, first.cells))
-        ):
+    only_words = not any(map(_VALUE.fullmatch, first.cells))
+    if any(numeric) or (named and only_words and len(first.cells) > 2):  # student,project above 1,a
+        if len(below) > 1 and min(map(len, pair)) > 2 and only_words:
             return True
         raise undecided(source, first, "only one of the two columns has numbers below it")
     sentence = first.text.split()[0].isalpha() and pair[0].istitle() and not labels[0].istitle()

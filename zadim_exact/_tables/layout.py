@@ -157,12 +157,20 @@ def _doubt_labels(source: Source, sample: Sample, names: list[str], columns: lis
     if dated and holds_values(other) and not any(third):  # date,worker,hours
         problem = f"{shown(other[0])} could be a label or an amount"
         raise _ask(source, row, problem, columns, [0, left])
-    amounts = are_numbers(other) and any(re.search(r"\.0*[1-9]", cell) for cell in other)
+    text_beyond = all(cell[:1].isalpha() for cell in third)
+    if text_beyond and _are_amounts(one) and not _are_amounts(other):  # 3.5,ann,x
+        problem = f"{shown(one[0])} could be a label or an amount"
+        raise _ask(source, row, problem, [right, right + 1], columns)
+    amounts = _are_amounts(other) and not _are_amounts(one)
     verb = sample.dialect.separator == BLANKS and len(set(other)) == 1 and len(set(third)) > 2
     between = amounts or (not names and (_are_dates(other) or (verb and other[0].isalpha())))
-    if between and all(cell[:1].isalpha() for cell in third):  # ann 3.5 x    ann likes x
+    if between and text_beyond:  # ann 3.5 x    ann likes x
         problem = f"{shown(other[0])} could be a label or a mark between two labels"
         raise _ask(source, row, problem, [left, right + 1], columns)
+
+
+def _are_amounts(cells: Sequence[str]) -> bool:
+    return are_numbers(cells) and any(re.search(r"\.0*[1-9]", cell) for cell in cells)
 
 
 def _are_dates(cells: Sequence[str]) -> bool:
