@@ -4,9 +4,13 @@ Chances are integers over one common `unit`.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from math import lcm
 
+import numpy as np
+
+from zadim_exact._graphs.graph import Indices
 from zadim_exact._matching.greedy import Round
 from zadim_exact._probability.sequence import PairSequence
 from zadim_exact._probability.states import Sweeper
@@ -31,6 +35,26 @@ class Chances(ABC):
             (only,) = candidates
             self.expected += unmatched[only]
             unmatched[only] = 0
+
+    @contextmanager
+    def on_arrays(self) -> Iterator[Indices]:
+        """Hold each list of numbers as an array, and give `unmatched`; the numbers must fit.
+
+        Meanwhile `play_many` takes the place of `play`.
+        """
+        lists = [name for name, value in vars(self).items() if isinstance(value, list)]
+        vars(self).update({name: np.array(getattr(self, name), np.int64) for name in lists})
+        yield np.asarray(self.unmatched)
+        vars(self).update({name: getattr(self, name).tolist() for name in lists})
+
+    def play_many(self, candidates: Indices) -> Indices:
+        """Play rounds that share no vertex, one a column, and give what each adds to A."""
+        unmatched = np.asarray(self.unmatched)
+        before = unmatched[candidates]
+        unmatched[candidates] = self._randomized(*candidates) if len(candidates) == 2 else 0
+        gains: Indices = (before - unmatched[candidates]).sum(axis=0)
+        self.expected += int(gains.sum())
+        return gains
 
     @abstractmethod
     def _randomized(self, first: int, second: int) -> tuple[int, int]: ...
@@ -71,7 +95,7 @@ class OcsChances(Chances):
 
     def _randomized(self, first: int, second: int) -> tuple[int, int]:
         now, before, partner = self.unmatched, self._before, self._partner
-        arcs = 2 if partner[first] == second else 1
+        arcs = 1 + (partner[first] == second)
         after = (
             now[first] // 2 - arcs * before[first] // 64,
             now[second] // 2 - arcs * before[second] // 64,

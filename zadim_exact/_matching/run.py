@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from zadim_exact._graphs.graph import Graph
 from zadim_exact._matching import chances as models
+from zadim_exact._matching.bulk import bulk_ledger
 from zadim_exact._matching.greedy import CERTAIN, arrivals, greedy_round
 from zadim_exact._matching.ledger import Ledger, Tariff
 from zadim_exact._matching.optimum import Optimum, certified_optimum
@@ -16,6 +17,8 @@ from zadim_exact._selection.ocs import ocs
 from zadim_exact._work import DEFAULT_WORK, Budget, Progress, no_progress
 
 _REPORT_EVERY = 4096
+# Arrays pay off for many arrivals and few counts, since each count costs a pass over the edges.
+_BULK_ARRIVALS, _BULK_DEPTH = 20_000, 20
 # Memory is the limit here, at about 40 bytes a step. Each vertex, and each of the tariff's numbers
 # for a count, stands for a few integers of 3 * depth bits.
 _NUMBERS_PER_COUNT, _DEPTH_PER_STEP = 5, 30
@@ -65,6 +68,10 @@ def run_analysis(
         "estimate with --samples N",
     )
     if isinstance(rule, PerfectCorrelation) or rule in LINEAR:
+        if scheme and online >= _BULK_ARRIVALS and depth <= _BULK_DEPTH:
+            chances = LINEAR[rule](offline, depth)
+            if ledger := bulk_ledger(graph, rounds, Tariff(scheme, depth, chances.unit), chances):
+                return Run(graph, tie_break, rule, chances, ledger, certified_optimum(graph))
         chances = LINEAR[rule](offline, depth)
     else:
         sweeper = Sweeper(rule, max_work)
