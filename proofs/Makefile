@@ -4,7 +4,6 @@
 
 COQC ?= coqc
 COQCHK ?= coqchk
-COQDEP ?= coqdep
 
 # The files that exports share with these proofs ship in the package. Their objects are built here.
 SHARED := ../zadim_exact/_coq/text
@@ -51,9 +50,11 @@ recheck: $(OBJECTS)
 clean:
 	rm -rf .audit .depend .*.aux .*.cache *.vo *.vok *.vos *.glob
 
+# Each "From Zadim Require" stands on one line. coqdep would take an object here for a second source.
 .depend: _CoqProject $(SOURCES)
-	$(COQDEP) $(ROOT) -Q $(SHARED) Zadim $(SOURCES) > $@
-	sed 's|$(SHARED)/||g' $@ > $@.here && mv $@.here $@
+	@awk '/^From Zadim Require/ { sub(/\.$$/, ""); n = split(FILENAME, path, "/"); \
+	  for (i = 4; i <= NF; i++) if ($$i !~ /^(Import|Export)$$/) print path[n] "o: " $$i ".vo" }' \
+	  $(SOURCES) > $@
 
 ifneq ($(MAKECMDGOALS),clean)
 include .depend
