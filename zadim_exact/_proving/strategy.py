@@ -1,0 +1,90 @@
+"""The order in which drafts are tried. Local optima abound, so starts and restarts matter."""
+
+import random
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from zadim_exact._proving.automata import OTHERS
+from zadim_exact._proving.drafts import Draft, Frame, Unsolved
+from zadim_exact._proving.optimiser import descended, judged, settled, slimmed, swept
+from zadim_exact._proving.seeds import distinct, pool, with_mixtures
+from zadim_exact._search.kernels import Floats
+
+# A smaller gain in merit is not worth a longer proof.
+WORTHWHILE = 1e-6
+_BEST_STARTS, _MOST_OTHERS = 3, 4
+
+
+def started(frame: Frame, others: Floats, extra: Sequence[Floats] = ()) -> Draft:
+    """What the usual candidates for i's potentials, and the `extra` ones, give for this H."""
+    return settled(swept(frame, pool(frame, others, extra)), 3).pruned()
+
+
+def refined(draft: Draft, until: int, *, move_others: bool) -> Draft:
+    """Descend, add the potentials that the result asks for, and go on while that helps."""
+    frame, best = draft.frame, draft
+    with suppress(Unsolved):
+        for attempt in range(8):
+            if frame.effort.spent >= until:
+                break
+            start = judged(frame, with_mixtures(best, 2)) if attempt else best
+            tried = descended(
+                start, move_others=move_others, until=until, most_steps=20, precision=1e-7
+            )
+            if tried.merit < best.merit - WORTHWHILE:
+                best = slimmed(tried, until)
+            elif attempt:
+                break
+    return best
+
+
+def first_starts(frame: Frame, seeds: Sequence[Floats], until: int) -> Iterator[Draft]:
+    """A draft for H = {1}, and for as many H = {1, h} as the effort allows."""
+    constant = np.ones(frame.n)
+    for others in [[constant], *([constant, h] for h in seeds)]:
+        with suppress(Unsolved):
+            yield started(frame, np.array(others))
+        if frame.effort.spent >= until:
+            return
+
+
+def improvements(
+    starts: Sequence[Draft],
+    seeds: Sequence[Floats],
+    draw: random.Random,
+    until: int,
+    patience: int,
+) -> Iterator[Draft]:
+    """Refine the best starts. Then vary the best H, until `patience` restarts in a row fail."""
+    ranked = sorted(starts, key=lambda draft: round(draft.merit, 6))
+    best, frame = ranked[0], ranked[0].frame
+    waiting = [draft for draft in ranked if len(draft.lists[OTHERS]) > 1][:_BEST_STARTS] or [best]
+    failures = -len(waiting)
+    while failures < patience and frame.effort.spent < until:
+        failures += 1
+        with suppress(Unsolved):
+            if waiting:
+                start = waiting.pop(0)
+            else:
+                others = _varied(best.lists[OTHERS], seeds, draw)
+                start = started(frame, others, best.lists[:OTHERS])
+            # No one start may use up more than half of what is left.
+            share = (frame.effort.spent + until) // 2
+            tried = refined(start, share, move_others=True)
+            if tried.merit < best.merit - WORTHWHILE:
+                best, failures = tried, -len(waiting)
+                yield best
+
+
+def _varied(others: Floats, seeds: Sequence[Floats], draw: random.Random) -> Floats:
+    """H with one potential added, or replaced by a seed or by a noisy copy."""
+    constant, *kept = others
+    new = draw.choice([*seeds, *kept] or [constant]).copy()
+    if draw.random() < 1 / 2:
+        new *= [draw.uniform(1 / 2, 3 / 2) for _ in new]
+        new[0] = min(new[0], 1)
+    if kept and (len(others) == _MOST_OTHERS or draw.random() < 1 / 2):
+        del kept[draw.randrange(len(kept))]
+    return np.array(distinct([constant, *kept, new]))

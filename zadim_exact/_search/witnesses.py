@@ -1,0 +1,153 @@
+"""The worst sequences found for a selector: found in floats, then replayed exactly and shrunk."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import compress, pairwise
+from typing import TypeAlias
+
+import numpy as np
+
+from zadim_exact._errors import LimitError
+from zadim_exact._probability import states
+from zadim_exact._probability.sequence import PairSequence
+from zadim_exact._search.annealing import Annealer, Plan, seats_for
+from zadim_exact._search.enumeration import Pair, star
+from zadim_exact._search.kernels import Kernels
+from zadim_exact._search.trees import prepared_elements
+from zadim_exact._selection.protocol import Selector
+from zadim_exact._selection.transitions import Transitions
+from zadim_exact._work import DEFAULT_WORK, Budget
+
+# A round of a sequence, and whether it is a counted round of element 0.
+Round: TypeAlias = tuple[Pair, bool]
+
+_GAMMA_GRID = 10**9
+# Well within the limit of `zadim prob`, which has to replay the result.
+_REPLAY_WORK, _SHRINKING_WORK = DEFAULT_WORK // 2, DEFAULT_WORK // 5
+
+
+@dataclass(frozen=True)
+class Loss:
+    """Element 0 is picked in none of its counted rounds with exactly the chance `unselected`."""
+
+    rounds: tuple[Round, ...]
+    unselected: Fraction
+
+    @property
+    def pairs(self) -> tuple[Pair, ...]:
+        return tuple(pair for pair, _ in self.rounds)
+
+    @property
+    def counted(self) -> tuple[int, ...]:
+        """The counted rounds, numbered from 1."""
+        return tuple(t for t, (_, counts) in enumerate(self.rounds, start=1) if counts)
+
+    @property
+    def continued(self) -> int:
+        """How many counted rounds come right after another among element 0's."""
+        own = [counts for pair, counts in self.rounds if 0 in pair]
+        return sum(before and counts for before, counts in pairwise(own))
+
+    def allowed(self, gamma: Fraction) -> Fraction:
+        """The bound of a gamma-OCS: the product over runs of 2^-k (1 - gamma)^(k-1)."""
+        return (1 - gamma) ** self.continued / 2 ** len(self.counted)
+
+    def largest_gamma(self) -> Fraction:
+        """No larger gamma fits this loss. It is exact if rational, else rounded up; at least 0."""
+        above_fair = self.unselected / self.allowed(Fraction(0))
+        if above_fair > 1:
+            return Fraction(0)
+        if not self.continued:
+            return Fraction(1)
+        top, bottom = (_whole_root(part, self.continued) for part in above_fair.as_integer_ratio())
+        if self.allowed(gamma := 1 - Fraction(top, bottom)) == self.unselected:
+            return gamma
+        scaled = math.floor(above_fair * _GAMMA_GRID**self.continued)
+        return 1 - Fraction(_whole_root(scaled, self.continued), _GAMMA_GRID)
+
+    def rules_out_every_gamma(self) -> bool:
+        return self.unselected > self.allowed(Fraction(0))
+
+
+def _whole_root(value: int, degree: int) -> int:
+    """The largest integer whose power is at most `value`."""
+    root = 0
+    for bit in reversed(range(value.bit_length() // degree + 1)):
+        if (root | 1 << bit) ** degree <= value:
+            root |= 1 << bit
+    return root
+
+
+def _badness(loss: Loss, k: int | None) -> tuple[Fraction, bool]:
+    """Larger is worse for the selector. Once every gamma is ruled out, nothing is worse."""
+    if k is None:
+        return -loss.largest_gamma(), loss.rules_out_every_gamma()
+    return loss.unselected, False
+
+
+class Witnesses:
+    """The worst loss known of the first k rounds, for each k, and under `None` the one for gamma."""
+
+    def __init__(self, rule: Selector, kernels: Kernels, last_k: int, seed: int) -> None:
+        prepared = prepared_elements(kernels)
+        # Distributions that an element's state really has.
+        self.seen = np.array([element.distribution for element in prepared])
+        self._annealer = Annealer(kernels, prepared, seats_for(kernels.n), seed)
+        # The table has been closed once within the limit, so this only replays it.
+        self._transitions = Transitions(rule, Budget(None, 10**18))
+        self._replayed: dict[int | None, Plan] = {}
+        self.worst: dict[int | None, Loss] = {}
+        for k in (*range(1, last_k + 1), None):
+            rounds = [(pair, True) for pair in star(k or 2)]
+            self.worst[k] = self._exact(rounds, Budget(None, DEFAULT_WORK))
+        self._annealer.meet_strangers(last_k)
+        self._take_over()
+
+    def anneal(self, k: int | None, steps: int, *, afresh: bool) -> None:
+        self._annealer.anneal(k, steps, 8 + 2 * (k or 6), afresh=afresh)
+        self._take_over()
+
+    def shrink(self) -> None:
+        """Delete rounds from each loss, for as long as it stays as bad."""
+        for k in self.worst:
+            with suppress(LimitError):
+                budget = Budget(None, _SHRINKING_WORK)
+                while shorter := self._shorter(k, budget):
+                    self.worst[k] = shorter
+
+    def _shorter(self, k: int | None, budget: Budget) -> Loss | None:
+        loss = self.worst[k]
+        for t in reversed(range(len(loss.rounds))):
+            rest = [*loss.rounds[:t], *loss.rounds[t + 1 :]]
+            counted = sum(counts for _, counts in rest)
+            if counted >= (k or 1):
+                tried = self._exact(rest, budget)
+                if _badness(tried, k) >= _badness(loss, k):
+                    return tried
+        return None
+
+    def _take_over(self) -> None:
+        """Replay the annealer's new plans. One that is too wide for the engine is passed over."""
+        for k, known in self.worst.items():
+            _, plan = self._annealer.best.get(k, (0, ()))
+            if plan and plan != self._replayed.get(k):
+                self._replayed[k] = plan
+                with suppress(LimitError):
+                    loss = self._exact(self._annealer.written_out(plan), Budget(None, _REPLAY_WORK))
+                    if _badness(loss, k) > _badness(known, k):
+                        self.worst[k] = loss
+
+    def _exact(self, rounds: list[Round], budget: Budget) -> Loss:
+        """Play the selector itself, with the elements renamed in their order of appearance."""
+        names = {0: 0}
+        pairs = [
+            (names.setdefault(a, len(names)), names.setdefault(b, len(names)))
+            for (a, b), _ in rounds
+        ]
+        counts = [counted for _, counted in rounds]
+        sequence = PairSequence(pairs)
+        question = {sequence.number(0): list(compress(range(len(pairs)), counts))}
+        (chance,) = states.unselected(sequence, question, self._transitions, budget).values()
+        return Loss(tuple(zip(pairs, counts, strict=True)), chance)

@@ -1,0 +1,62 @@
+"""The whole transition table of a selector that has finitely many states."""
+
+import reprlib
+from dataclasses import dataclass
+from itertools import product
+
+from zadim_exact._errors import LimitError
+from zadim_exact._selection.protocol import Selector
+from zadim_exact._selection.transitions import Move, Transitions
+from zadim_exact._work import DEFAULT_WORK, Budget
+
+MAX_STATES = 16
+
+
+@dataclass(frozen=True)
+class Table:
+    """`moves[s][t]` are the outcomes of a round whose candidates are in the states s and t.
+
+    States are numbered as they are found, from the initial one. `labels` are for people.
+    """
+
+    labels: tuple[str, ...]
+    moves: tuple[tuple[tuple[Move, ...], ...], ...]
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    def seen_by(self, side: int, own: int, partner: int) -> list[Move]:
+        """The moves as if the candidate on `side` were the first: the pick 1 means it lost."""
+        if side == 0:
+            return list(self.moves[own][partner])
+        return [Move(1 - pick, b, a, p) for pick, a, b, p in self.moves[partner][own]]
+
+    def is_symmetric(self) -> bool:
+        """Whether the order of the two candidates never matters."""
+        return all(
+            set(self.seen_by(0, s, t)) == set(self.seen_by(1, s, t))
+            for s, t in product(range(len(self)), repeat=2)
+        )
+
+
+def closed_table(rule: Selector, max_work: int | None = None) -> Table:
+    """Play every pair of states until no new state appears."""
+    transitions, done = Transitions(rule, Budget(max_work, DEFAULT_WORK)), 0
+    while done < len(transitions.states):
+        for other in range(done + 1):
+            transitions.moves(done, other)
+            transitions.moves(other, done)
+            if len(transitions.states) > MAX_STATES:
+                raise LimitError(
+                    f"selector {rule.name} reaches more than {MAX_STATES} states, the limit for a "
+                    f"proof; the last one found is {reprlib.repr(transitions.states[-1])}. Cap its "
+                    "counters, as semi:3 does for semi, and keep only what the rule reads; or "
+                    "test it on short sequences with `zadim search`"
+                )
+        done += 1
+    transitions.confirm()
+    states = range(done)
+    return Table(
+        tuple(map(reprlib.repr, transitions.states)),
+        tuple(tuple(tuple(sorted(transitions.moves(s, t))) for t in states) for s in states),
+    )
