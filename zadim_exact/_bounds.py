@@ -1,7 +1,9 @@
 """Bounds p(k) on the chance that an element is picked in none of its first k rounds."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import accumulate
 
 from zadim_exact._errors import InputError, LimitError
 from zadim_exact._rationals import Exact, exact, short_text, whole
@@ -59,6 +61,49 @@ class Bound:
         if self.gamma is None:
             return "1, 1/2, 0, ..." if self.name == "perfect" else "2^(1-2^k)"
         return f"2^-k f_k with gamma = {short_text(self.gamma)}" if self.gamma else "2^-k"
+
+
+@dataclass(frozen=True, kw_only=True)
+class ListedBound(Bound):
+    """p(0), ..., p(K) one by one, and from there on `tail` times the one before."""
+
+    listed: tuple[Fraction, ...]
+    tail: Fraction
+
+    def __call__(self, k: int) -> Fraction:
+        return continued(self.listed, self.tail, k)
+
+    def __str__(self) -> str:
+        return self.name
+
+    def beta(self) -> list[Fraction]:
+        """The best beta(0), ..., beta(K) for Lemma 11's infinite LP, continued as p is.
+
+        Gain row k caps beta(k) at (2/3)(beta(k+1) + d_k), and it and all later ones at 2 d_k.
+        """
+        gains = [self(k) - self(k + 1) for k in range(len(self.listed))]
+        caps = list(accumulate((2 * gain for gain in gains), min))
+        beta = [min(caps[-1], gains[-1] / (Fraction(3, 2) - self.tail))]
+        for gain, cap in zip(gains[-2::-1], caps[-2::-1], strict=True):
+            beta.insert(0, min(cap, Fraction(2, 3) * (beta[0] + gain)))
+        return beta
+
+
+def continued(listed: Sequence[Fraction], tail: Fraction, k: int) -> Fraction:
+    """Term k of a list that goes on geometrically."""
+    last = len(listed) - 1
+    return listed[k] if k <= last else listed[last] * tail ** (k - last)
+
+
+def geometric(gamma: Fraction) -> ListedBound:
+    """2^-k (1 - gamma)^(k-1): what a gamma-OCS allows a run of k rounds."""
+    name = f"2^-k ({short_text(1 - gamma)})^(k-1)"
+    return ListedBound(name, listed=(Fraction(1), Fraction(1, 2)), tail=(1 - gamma) / 2)
+
+
+def weighted_ratio(gamma: Fraction) -> Fraction:
+    """The edge-weighted ratio that a gamma-OCS gives (Fahrbach, Huang, Tao, Zadimoghaddam 2020)."""
+    return (3 + 2 * gamma) / (6 + 3 * gamma)
 
 
 OCS = Bound("ocs", PAPER_GAMMA)

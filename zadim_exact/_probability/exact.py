@@ -115,10 +115,11 @@ def _promised(
     bounds: dict[int, Fraction | None] = dict.fromkeys(counted)
     if rule._bound is None:
         return bounds
-    p = cache(rule._bound)
+    on_first_rounds, on_runs = cache(rule._bound), rule._run_bound and cache(rule._run_bound)
     for element, rounds in counted.items():
         from_the_start = not rounds or rounds[-1] == sequence.rounds_of[element][len(rounds) - 1]
         too_long = rule._bound == SEMI and len(rounds) > SEMI_MAX_K
-        if (rule._is_full_ocs or from_the_start) and not too_long:
+        p = on_first_rounds if from_the_start else on_runs
+        if p and not too_long:
             bounds[element] = prod(map(p, sequence.run_lengths(element, rounds)), start=Fraction(1))
     return bounds

@@ -1,8 +1,13 @@
 """The selector `credit`, which keeps a note of who is owed a pick.
 
 A note is +1 for an element that is owed a pick, -1 for one that owes a pick, and else 0.
+proofs/credit.json proves both of its promises.
 """
 
+from dataclasses import replace
+from fractions import Fraction
+
+from zadim_exact._bounds import geometric
 from zadim_exact._selection.coins import Coins
 from zadim_exact._selection.protocol import selector
 
@@ -10,7 +15,7 @@ OWED, CLEAR, OWES = 1, 0, -1
 
 
 @selector(initial=CLEAR, name="credit")
-def credit(first: int, second: int, coins: Coins) -> tuple[int, int, int]:
+def _settling_notes(first: int, second: int, coins: Coins) -> tuple[int, int, int]:
     one, two, three = coins.flip(), coins.flip(), coins.flip()
     notes = [CLEAR, CLEAR]
     if first == second:  # A fair pick, of which one side takes note.
@@ -29,3 +34,6 @@ def credit(first: int, second: int, coins: Coins) -> tuple[int, int, int]:
         pick, notes[holder] = two, note * three
         notes[1 - holder] = OWED if pick == holder else OWES
     return pick, notes[0], notes[1]
+
+
+credit = replace(_settling_notes, _bound=geometric(Fraction(1, 4)), _gamma=Fraction(23, 124))

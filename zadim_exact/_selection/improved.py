@@ -1,7 +1,7 @@
 """The improved OCS, after Fahrbach, Huang, Tao and Zadimoghaddam (2020).
 
-The rule and its constant are recalled, not checked against that paper's text. Its best p is
-irrational, so p is a rational parameter here.
+The rule was not compared with that paper's text. Its best p is irrational, so p is a rational
+parameter here. proofs/improved.json proves the constant for p = 1/2.
 """
 
 from dataclasses import replace
@@ -34,4 +34,5 @@ def improved(probability: Exact = Fraction(1, 2)) -> Selector:
             ell = coins.flip()
         return ell, tau[0], tau[1]
 
-    return replace(rule, _bound=recurrence(p * (1 - p) * (4 - p) / 8))
+    gamma = p * (1 - p) * (4 - p) / 8
+    return replace(rule, _bound=recurrence(gamma), _gamma=gamma)

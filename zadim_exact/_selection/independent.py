@@ -12,4 +12,4 @@ def _fair_coin(first: None, second: None, coins: Coins) -> tuple[int, None, None
     return coins.flip(), first, second
 
 
-independent = replace(_fair_coin, _bound=INDEPENDENT)
+independent = replace(_fair_coin, _bound=INDEPENDENT, _gamma=INDEPENDENT.gamma)

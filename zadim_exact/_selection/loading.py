@@ -1,6 +1,7 @@
 """Finding a selector by name. `FILE.py:NAME` is the only way that a user's code is run."""
 
 import os
+import re
 import sys
 from dataclasses import replace
 from functools import partial
@@ -8,18 +9,19 @@ from types import ModuleType
 
 from zadim_exact._errors import InputError, SelectorError
 from zadim_exact._files import read_bytes
+from zadim_exact._selection.credit import credit
 from zadim_exact._selection.improved import improved
 from zadim_exact._selection.independent import independent
 from zadim_exact._selection.ocs import ocs
 from zadim_exact._selection.protocol import Selector, describe_failure
-from zadim_exact._selection.semi import semi
+from zadim_exact._selection.semi import capped_semi, semi
 
-_BUILT_IN = {rule.name: rule for rule in (ocs, independent, improved(), semi)}
+_BUILT_IN = {rule.name: rule for rule in (ocs, independent, improved(), semi, credit)}
 _MAX_SOURCE_BYTES = 10_000_000
 
 
 def load_selector(name: Selector | str) -> Selector:
-    """The selector `ocs`, `independent`, `improved`, `improved:P`, `semi` or `FILE.py:NAME`.
+    """The selector `ocs`, `independent`, `improved[:P]`, `semi[:CAP]`, `credit` or `FILE.py:NAME`.
 
     The last form runs that file. Wherever the package takes a selector, it takes such a name.
 
@@ -35,6 +37,10 @@ def load_selector(name: Selector | str) -> Selector:
     source, _, attribute = name.rpartition(":")
     if source == "improved":
         return improved(attribute)
+    if source == "semi":
+        if not re.fullmatch("[0-9]{1,9}", attribute):
+            raise InputError(f"the CAP of semi:CAP is a count such as 3, not {attribute[:40]!r}")
+        return capped_semi(int(attribute))
     if source.endswith(".py"):
         return _from_source(read_bytes(source, limit=_MAX_SOURCE_BYTES), source, attribute)
     if name == "perfect":
@@ -43,7 +49,8 @@ def load_selector(name: Selector | str) -> Selector:
             "only `zadim match` takes it, as a thought experiment"
         )
     raise InputError(
-        f"unknown selector {name!r}; choose {', '.join(_BUILT_IN)}, improved:P or FILE.py:NAME"
+        f"unknown selector {name!r}; "
+        f"choose {', '.join(_BUILT_IN)}, improved:P, semi:CAP or FILE.py:NAME"
     )
 
 

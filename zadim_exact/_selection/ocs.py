@@ -22,4 +22,4 @@ def _algorithm_2(first: str, second: str, coins: Coins) -> tuple[int, str, str]:
     return ell, tau[0], tau[1]
 
 
-ocs = replace(_algorithm_2, _bound=OCS)
+ocs = replace(_algorithm_2, _bound=OCS, _gamma=OCS.gamma)

@@ -4,10 +4,11 @@ import reprlib
 import traceback
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from fractions import Fraction
 from numbers import Integral
 from typing import Any, SupportsIndex, TypeAlias
 
-from zadim_exact._bounds import Bound
+from zadim_exact._bounds import Bound, geometric
 from zadim_exact._errors import SelectorError, ZadimError
 from zadim_exact._selection.coins import Coins
 from zadim_exact._selection.values import count_parts
@@ -27,11 +28,20 @@ class Selector:
     _bound: Bound | None = None
     # False for a selector that promises neither uniform picks nor a bound on runs.
     _is_full_ocs: bool = True
+    # The gamma for which a built-in selector is a gamma-OCS.
+    _gamma: Fraction | None = None
     # Loads it again in another process. Without one, it travels as its function does.
     _reload: "Callable[[], Selector] | None" = None
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
         return (self._reload, ()) if self._reload else super().__reduce_ex__(protocol)
+
+    @property
+    def _run_bound(self) -> Bound | None:
+        """What it promises of each run. A recurrence for first rounds holds for runs too."""
+        if self._bound is not None and self._bound.gamma is not None:
+            return self._bound
+        return None if self._gamma is None else geometric(self._gamma)
 
     def __call__(self, first: Any, second: Any, coins: Coins) -> Outcome:
         """One round, so that a selector can be built from another."""

@@ -3,6 +3,7 @@
 import reprlib
 from dataclasses import dataclass
 from itertools import product
+from typing import TypeAlias
 
 from zadim_exact._errors import LimitError
 from zadim_exact._selection.protocol import Selector
@@ -10,6 +11,8 @@ from zadim_exact._selection.transitions import Move, Transitions
 from zadim_exact._work import DEFAULT_WORK, Budget
 
 MAX_STATES = 16
+
+Moves: TypeAlias = tuple[tuple[tuple[Move, ...], ...], ...]
 
 
 @dataclass(frozen=True)
@@ -20,7 +23,7 @@ class Table:
     """
 
     labels: tuple[str, ...]
-    moves: tuple[tuple[tuple[Move, ...], ...], ...]
+    moves: Moves
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -39,20 +42,15 @@ class Table:
         )
 
 
-def closed_table(rule: Selector, max_work: int | None = None) -> Table:
-    """Play every pair of states until no new state appears."""
+def table_within(rule: Selector, most_states: int, max_work: int | None) -> Table | None:
+    """Play every pair of states until no new one appears, or until there are too many."""
     transitions, done = Transitions(rule, Budget(max_work, DEFAULT_WORK)), 0
     while done < len(transitions.states):
         for other in range(done + 1):
             transitions.moves(done, other)
             transitions.moves(other, done)
-            if len(transitions.states) > MAX_STATES:
-                raise LimitError(
-                    f"selector {rule.name} reaches more than {MAX_STATES} states, the limit for a "
-                    f"proof; the last one found is {reprlib.repr(transitions.states[-1])}. Cap its "
-                    "counters, as semi:3 does for semi, and keep only what the rule reads; or "
-                    "test it on short sequences with `zadim search`"
-                )
+            if len(transitions.states) > most_states:
+                return None
         done += 1
     transitions.confirm()
     states = range(done)
@@ -60,3 +58,14 @@ def closed_table(rule: Selector, max_work: int | None = None) -> Table:
         tuple(map(reprlib.repr, transitions.states)),
         tuple(tuple(tuple(sorted(transitions.moves(s, t))) for t in states) for s in states),
     )
+
+
+def closed_table(rule: Selector, max_work: int | None = None) -> Table:
+    """The table for a proof, or a refusal."""
+    if (table := table_within(rule, MAX_STATES, max_work)) is None:
+        raise LimitError(
+            f"selector {rule.name} reaches more than {MAX_STATES} states, the limit for a proof. "
+            "Cap its counters, as semi:3 does for semi, and keep in a state only what the rule "
+            "reads; or test it on short sequences with `zadim search`"
+        )
+    return table

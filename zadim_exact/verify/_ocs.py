@@ -9,8 +9,7 @@ from itertools import compress, groupby, product
 from math import prod
 from typing import Any, NamedTuple
 
-from zadim_exact._bounds import OCS, Bound, f
-from zadim_exact._probability.violations import stated_bound
+from zadim_exact._bounds import OCS, Bound, f, recurrence
 from zadim_exact._rationals import short_text
 from zadim_exact._search.cover import cover, describe
 from zadim_exact._search.tree import Bias, Case, Counting, Findings
@@ -47,7 +46,7 @@ class _Comparison(NamedTuple):
 def lemma_ocs(options: Options) -> Verdict:
     """Lemma 9, and the uniformity of each pick."""
     rule, k = options.selector or ocs, options.k or DEFAULT_K
-    bound = _tested_bound(rule, options)
+    bound = _tested_bound(rule, rule._bound, options)
     stars = star_findings(rule, k, bound, options.max_work)
     p = bound.values(k + 1)
     findings, reach, scope, disagreement = _gather(rule, min(k, _PATTERNS_K), options, runs=False)
@@ -101,8 +100,7 @@ def lemma_ocs(options: Options) -> Verdict:
 def lemma_ocs_runs(options: Options) -> Verdict:
     """Lemma 10."""
     rule, k = options.selector or ocs, options.k or DEFAULT_K
-    promises_nothing_on_runs = not rule._is_full_ocs and options.gamma is None
-    bound = OCS if promises_nothing_on_runs else _tested_bound(rule, options)
+    bound = _tested_bound(rule, rule._run_bound, options)
     gathered = _gather(rule, min(k, _RUN_PATTERNS_K), options, runs=True)
     reach = min(k, gathered.reach)
     p = bound.values(reach + 1)
@@ -131,11 +129,11 @@ def lemma_ocs_runs(options: Options) -> Verdict:
     )
 
 
-def _tested_bound(rule: Selector, options: Options) -> Bound:
-    """`improved` and `semi` answer for their own bounds, and every other for the paper's."""
-    if rule is independent and options.gamma is None:
-        return OCS
-    return stated_bound(rule, options.gamma) or OCS
+def _tested_bound(rule: Selector, promised: Bound | None, options: Options) -> Bound:
+    """A selector answers for what it has promised, and else for the paper's bound."""
+    if options.gamma is not None:
+        return recurrence(options.gamma)
+    return OCS if promised is None or rule is independent else promised
 
 
 def _gather(rule: Selector, patterns_k: int, options: Options, *, runs: bool) -> _Gathered:
