@@ -61,12 +61,15 @@ class Annealer:
     """Keeps the best plan that it has met for each goal.
 
     The goal k is to lose the first k rounds. The goal `None` is to allow the least gamma.
+    Without `prepared` elements no seat changes hands, so there are as many elements as seats.
     """
 
     def __init__(
         self, kernels: Kernels, prepared: Sequence[Prepared], seats: int, seed: int
     ) -> None:
-        self._kernels, self._prepared, self._seats = kernels, prepared, seats
+        self._kernels, self._seats = kernels, seats
+        self._prepared = prepared or [Prepared(np.eye(kernels.n)[0], ())]
+        self._newcomers: Sequence[int | None] = range(len(prepared)) or [None]
         self._random = random.Random(seed)
         cells = kernels.n**2
         self._matrices = {
@@ -179,7 +182,7 @@ class Annealer:
         partner = draw.choice([seat for seat in range(1, self._seats) if seat != own] or [0])
         if partner == 0:
             own, partner = partner, own
-        newcomer = draw.randrange(len(self._prepared)) if self._prepared[1:] else 0
+        newcomer = draw.choice(self._newcomers)
         counted = own == 0 and not (skips and draw.random() < 0.5)
         side = draw.choice(self._kernels.sides)
         return Turn(own, partner, side, newcomer if draw.random() < 0.2 else None, counted)
@@ -189,7 +192,7 @@ class Annealer:
         ends = [t + 1 for t, turn in enumerate(plan) if turn.counted][:k]
         missing = (k or 2) - len(ends)
         if missing > 0:
-            return plan + (Turn(0, 1, 0, 0, True),) * missing
+            return plan + (Turn(0, 1, 0, self._newcomers[0], True),) * missing
         return plan[: ends[-1]]
 
 

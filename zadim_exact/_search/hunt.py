@@ -1,7 +1,7 @@
-"""Hunting long sequences for a violation of a bound, with Hypothesis."""
+"""Hunting long sequences for a violation of a bound, with Hypothesis and by annealing."""
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
@@ -12,14 +12,19 @@ from zadim_exact._bounds import OCS
 from zadim_exact._errors import LimitError, SelectorError
 from zadim_exact._probability.violations import Witness, find_violation, stated_bound
 from zadim_exact._rationals import Exact, whole
+from zadim_exact._search.annealing import Annealer, seats_for
+from zadim_exact._search.enumeration import Prefix
+from zadim_exact._search.kernels import Kernels
 from zadim_exact._selection.loading import load_selector
 from zadim_exact._selection.protocol import Selector
+from zadim_exact._selection.table import MAX_STATES, table_within
 from zadim_exact._work import Budget, Progress, no_progress
 from zadim_exact.strategies import pair_sequences
 
 # For each sequence: a harder one is skipped, and counted, to keep the hunt moving.
 _DEFAULT_WORK = 1_000_000
 _MOST_ROUNDS = 200
+_MOST_ANNEALED_K, _STEPS_PER_EXAMPLE = 12, 3
 
 
 @dataclass(frozen=True)
@@ -68,6 +73,8 @@ def hunt(
 ) -> HuntResult:
     """Run `find_violation` on generated sequences, and shrink the first that fails.
 
+    If none fails and the selector has at most 16 states, annealing then proposes one for each k.
+
     Sequences have at most `rounds` rounds and `elements` elements. Each is computed exactly,
     within `max_work` steps or not at all.
 
@@ -80,7 +87,16 @@ def hunt(
     if whole(rounds, "--rounds", least=1) > _MOST_ROUNDS:
         raise LimitError(f"a hunt is limited to {_MOST_ROUNDS} rounds; `zadim prob` takes more")
     whole(elements, "--elements", least=2)
-    outcomes: dict[tuple[tuple[int, int], ...], Witness | LimitError | None] = {}
+    outcomes: dict[Prefix, Witness | LimitError | None] = {}
+
+    def fails(pairs: Prefix) -> bool:
+        if pairs not in outcomes:
+            try:
+                outcomes[pairs] = find_violation(pairs, selector=rule, gamma=gamma, max_work=limit)
+            except LimitError as error:
+                outcomes[pairs] = error
+            progress(min(len(outcomes), examples), examples)
+        return isinstance(outcomes[pairs], Witness)
 
     @hypothesis.seed(seed)
     @hypothesis.settings(
@@ -97,23 +113,22 @@ def hunt(
     @hypothesis.given(
         pair_sequences(min_rounds=1, max_rounds=rounds, max_elements=elements).map(tuple)
     )
-    def attempt(pairs: tuple[tuple[int, int], ...]) -> None:
-        if pairs not in outcomes:
-            try:
-                outcomes[pairs] = find_violation(pairs, selector=rule, gamma=gamma, max_work=limit)
-            except LimitError as error:
-                outcomes[pairs] = error
-            except SelectorError as error:
-                raise _Broken from error
-            progress(min(len(outcomes), examples), examples)
-        if isinstance(outcomes[pairs], Witness):
-            raise _Found
+    def attempt(pairs: Prefix) -> None:
+        try:
+            if fails(pairs):
+                raise _Found
+        except SelectorError as error:
+            raise _Broken from error
 
     try:
-        with suppress(_Found):
-            attempt()
+        attempt()
+    except _Found:
+        pass
     except _Broken as stop:
         raise SelectorError(str(stop.__cause__)) from stop.__cause__
+    else:
+        if annealed := next(filter(fails, _annealed(rule, rounds, elements, examples, seed)), None):
+            _shrink(annealed, fails)
     found = [outcome for outcome in outcomes.values() if isinstance(outcome, Witness)]
     skipped = [outcome for outcome in outcomes.values() if isinstance(outcome, LimitError)]
     if len(skipped) == len(outcomes):
@@ -131,3 +146,27 @@ def hunt(
         not found,
         min(found, key=lambda witness: (len(witness.pairs), witness.pairs), default=None),
     )
+
+
+def _annealed(
+    rule: Selector, rounds: int, elements: int, examples: int, seed: int
+) -> Iterator[Prefix]:
+    """For each k, the sequence on which annealing makes an element lose k rounds most often."""
+    table = None
+    with suppress(LimitError):
+        table = table_within(rule, MAX_STATES, None)
+    if table is None:
+        return
+    annealer = Annealer(Kernels(table), [], min(elements, seats_for(len(table))), seed)
+    for k in range(1, min(rounds, _MOST_ANNEALED_K) + 1):
+        annealer.anneal(k, _STEPS_PER_EXAMPLE * examples, rounds, afresh=False)
+        if k in annealer.best:
+            _, plan = annealer.best[k]
+            yield tuple(pair for pair, _ in annealer.written_out(plan))
+
+
+def _shrink(pairs: Prefix, fails: Callable[[Prefix], bool]) -> None:
+    """Delete rounds for as long as the sequence fails. `fails` keeps what it has seen."""
+    while pairs:
+        shorter = (pairs[:t] + pairs[t + 1 :] for t in reversed(range(len(pairs))))
+        pairs = next(filter(fails, shorter), ())

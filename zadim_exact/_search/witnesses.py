@@ -52,7 +52,7 @@ class Loss:
 
     def allowed(self, gamma: Fraction) -> Fraction:
         """The bound of a gamma-OCS: the product over runs of 2^-k (1 - gamma)^(k-1)."""
-        return (1 - gamma) ** self.continued / 2 ** len(self.counted)
+        return (1 - gamma) ** self.continued / (1 << len(self.counted))
 
     def largest_gamma(self) -> Fraction:
         """No larger gamma fits this loss. It is exact if rational, else rounded up; at least 0."""
@@ -88,7 +88,7 @@ def _badness(loss: Loss, k: int | None) -> tuple[Fraction, bool]:
 
 
 class Witnesses:
-    """The worst loss known of the first k rounds, for each k, and under `None` the one for gamma."""
+    """The worst loss known of the first k rounds, for each k; under `None`, the one for gamma."""
 
     def __init__(self, rule: Selector, kernels: Kernels, last_k: int, seed: int) -> None:
         prepared = prepared_elements(kernels)
