@@ -31,6 +31,8 @@ if _TYPE_CHECKING:
         unselected_probabilities,
     )
     from zadim_exact._probability.violations import Witness, find_violation
+    from zadim_exact._prove import prove
+    from zadim_exact._proving.result import Proof
     from zadim_exact._search.hunt import HuntResult, hunt
     from zadim_exact._search.search import SearchResult, search
     from zadim_exact._selection.coins import Coins
@@ -60,6 +62,8 @@ _HOMES = {
     "_probability.estimate": "estimate_unselected sample_picks",
     "_probability.exact": "ProbabilityReport probability_report unselected_probabilities",
     "_probability.violations": "Witness find_violation",
+    "_prove": "prove",
+    "_proving.result": "Proof",
     "_selection.coins": "Coins",
     "_selection.loading": "load_selector",
     "_selection.protocol": "Selector selector",
@@ -85,6 +89,7 @@ __all__ = [
     "MatchEstimate",
     "MatchReport",
     "ProbabilityReport",
+    "Proof",
     "RatioSolution",
     "SearchResult",
     "Selector",
@@ -108,6 +113,7 @@ __all__ = [
     "plot_dependence",
     "plot_ratio",
     "probability_report",
+    "prove",
     "read_graph",
     "read_lp",
     "read_pairs",

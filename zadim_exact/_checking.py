@@ -1,14 +1,35 @@
 """Checking a certificate file: the package's door to checker.py."""
 
 import json
+import os
 from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from zadim_exact import checker
+from zadim_exact._bounds import ListedBound
 from zadim_exact._certify import checker_work
 from zadim_exact._errors import InputError, LimitError
 from zadim_exact._files import PathLike, display_name, read_bytes
 from zadim_exact._lp.model import LinearProgram
 from zadim_exact._lp.solve import describe
+from zadim_exact._rationals import parse_rational
+from zadim_exact._selection.loading import load_selector
+from zadim_exact._selection.protocol import Selector
+from zadim_exact._selection.renaming import is_table_of
+from zadim_exact._selection.table import Moves
+from zadim_exact._selection.transitions import Move
+
+_MOST_LIFTED = 20
+
+
+class _Certified(Protocol):
+    @property
+    def certificate(self) -> str: ...
+
+
+# A file, its content, or a result that holds a certificate.
+ProofSource: TypeAlias = PathLike | bytes | _Certified
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +54,11 @@ class CertificateCheck:
 
 
 def check_certificate(
-    source: PathLike | bytes, *, model: LinearProgram | None = None, max_work: int | None = None
+    source: PathLike | bytes,
+    *,
+    model: LinearProgram | None = None,
+    selector: Selector | str | None = None,
+    max_work: int | None = None,
 ) -> CertificateCheck:
     """Check a JSON certificate, and state what it proves.
 
@@ -43,6 +68,8 @@ def check_certificate(
         A file, "-" for standard input, or the content as bytes.
     model : LinearProgram, optional
         Accept only a certificate of `solve_lp` for this very model.
+    selector : Selector or str, optional
+        Accept only a certificate of `prove` whose table is this selector's.
     max_work : int, optional
         Lifts the limit on exact arithmetic, in steps.
 
@@ -64,21 +91,79 @@ def check_certificate(
     >>> check_certificate(text.replace('"optimum": "5/9"', '"optimum": "2/3"').encode())
     CertificateCheck(valid=False, statement=None, reason='optimum is not the value proved')
     """
+    rule = None if selector is None else load_selector(selector)
+    name, data = _read(source, max_work)
+    return _check(name, data, model, rule, max_work)
+
+
+class Proved(NamedTuple):
+    """What a certificate proves of a selector: a bound, its LP's solution, and perhaps a gamma."""
+
+    bound: ListedBound
+    beta: list[Fraction]
+    ocs: Fraction | None
+
+
+def proved_for(rule: Selector, proof: ProofSource, max_work: int | None) -> Proved:
+    """Check a proof, and that it is this selector's, before anything rests on it."""
+    name, data = _read(proof, max_work)
+    if not (answer := _check(name, data, None, rule, max_work)):
+        raise InputError(
+            f"{name} is no proof for the selector {rule.name}: {answer.reason}. "
+            "`zadim prove --selector S -o FILE.json` writes one"
+        )
+    content = json.loads(data)
+    listed, beta = ([*map(parse_rational, content[key])] for key in ("unselected", "beta"))
+    bound = ListedBound(
+        "the proof's p(k)", listed=tuple(listed), tail=parse_rational(content["tail"])
+    )
+    return Proved(bound, beta, None if content["ocs"] is None else parse_rational(content["ocs"]))
+
+
+def _read(source: ProofSource, max_work: int | None) -> tuple[str, bytes]:
+    """The name for messages, and the content."""
     if isinstance(source, bytes):
-        name, data = "the certificate", source
-    else:
-        name, data = display_name(source), read_bytes(source, limit=checker.MAX_BYTES)
+        return "the certificate", source
+    if isinstance(source, str | os.PathLike):
+        # The checker lifts its limit on size in step with that on work.
+        lifted = min(max(checker_work(max_work) // checker.MAX_WORK, 1), _MOST_LIFTED)
+        return display_name(source), read_bytes(source, limit=checker.MAX_BYTES * lifted)
+    if isinstance(text := getattr(source, "certificate", None), str):
+        return "the certificate", text.encode()
+    raise InputError(f"a {type(source).__name__} is no certificate; pass a path, or its bytes")
+
+
+def _check(
+    name: str, data: bytes, model: LinearProgram | None, rule: Selector | None, max_work: int | None
+) -> CertificateCheck:
     try:
         statement = checker.check(data, checker_work(max_work))
     except checker.Invalid as error:
         return CertificateCheck(valid=False, reason=str(error))
     except checker.Unreadable as error:
         raise (InputError if error.__cause__ else LimitError)(f"{name}: {error}") from None
-    if model is not None and "model" not in (content := json.loads(data)):
-        raise InputError(
-            f"{name}: a certificate of kind {content['kind']} holds no model to compare, and its "
-            "statement says what it is about; check it without --file"
-        )
-    if model is not None and content["model"] != describe(model):
+    if model is not None and _subject(name, data, "model", "--file") != describe(model):
         return CertificateCheck(valid=False, reason="it is not a certificate of the given model")
+    if rule is not None:
+        if not is_table_of(rule, _table(_subject(name, data, "table", "--selector")), max_work):
+            return CertificateCheck(valid=False, reason="its table is not the given selector's")
+        statement += f" The table is that of the selector {rule.name}."
     return CertificateCheck(valid=True, statement=statement)
+
+
+def _subject(name: str, data: bytes, key: str, flag: str) -> Any:
+    """The part of a valid certificate that says what it is about."""
+    content = json.loads(data)
+    if key not in content:
+        raise InputError(
+            f"{name}: a certificate of kind {content['kind']} holds no {key} to compare, and its "
+            f"statement says what it is about; check it without {flag}"
+        )
+    return content[key]
+
+
+def _table(rows: Any) -> Moves:
+    def moves(cell: Any) -> tuple[Move, ...]:
+        return tuple(Move(pick, s, t, parse_rational(chance)) for pick, s, t, chance in cell)
+
+    return tuple(tuple(map(moves, row)) for row in rows)

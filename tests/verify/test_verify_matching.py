@@ -63,18 +63,27 @@ def test_a_small_kmax_does_not_refute_the_theorem():
     assert "reach only 4523749/8957952" in verdict.notes[0]
 
 
-def test_another_selector_gets_no_duals(monkeypatch):
+@pytest.mark.parametrize("rule", [odd.copy_of_ocs, "semi"])
+def test_another_selector_holds_by_a_proof(monkeypatch, rule):
+    monkeypatch.setattr("zadim_exact.verify._survey.DEPTHS", {"ocs-tight": 2})
+    (verdict,) = verify_claims("theorem-main", size=2, selector=rule)
+    assert (verdict.holds, verdict.evidence) == (True, "certified")
+    assert verdict.scope.startswith("every graph, by a proof of the ratio")
+
+
+def test_another_selector_fails_by_a_graph(monkeypatch):
     monkeypatch.setattr("zadim_exact.verify._survey.DEPTHS", {"ocs-tight": 5})
-    (verdict,) = verify_claims("theorem-main", size=2, selector="improved")
-    assert verdict.holds
-    assert verdict.scope.startswith("the ratio alone")
-    assert verdict.statement.endswith("on the graphs in this scope")
-    assert not verify_claims("theorem-main", size=2, selector=odd.follower)[0].holds
+    (verdict,) = verify_claims("theorem-main", size=2, selector=odd.follower)
+    assert (verdict.holds, verdict.evidence) == (False, "exhaustive")
 
 
-def test_a_family_cut_short_while_it_falls_gives_no_verdict():
-    with pytest.raises(LimitError, match=r"decides nothing.*--max-work"):
-        verify_claims("theorem-main", size=2, selector="improved:1/10", max_work=300_000)
+@pytest.mark.parametrize(
+    ("rule", "why"), [("improved:1/100", "the proof found reaches only"), (odd.tires, "16 states")]
+)
+def test_graphs_alone_give_no_verdict(monkeypatch, rule, why):
+    monkeypatch.setattr("zadim_exact.verify._survey.DEPTHS", {"ocs-tight": 2})
+    with pytest.raises(LimitError, match=f"decides nothing.*{why}"):
+        verify_claims("theorem-main", size=2, selector=rule)
 
 
 def test_ratio_tight_needs_both_sides(monkeypatch):
@@ -134,5 +143,5 @@ def test_kmax_is_used_wherever_there_are_duals(rule, options):
 
 def test_kmax_is_named_as_unused_without_duals(zadim, monkeypatch):
     monkeypatch.setattr("zadim_exact.verify._survey.DEPTHS", {"ocs-tight": 2})
-    options = ["--size", 1, "--selector", "improved", "--ratio", "0.4", "--kmax", 3, "--k", 2]
+    options = ["--size", 1, "--selector", "semi:1", "--ratio", "0.4", "--kmax", 3, "--k", 2]
     assert "holds, without --kmax, --k " in zadim("verify", "theorem-main", *options).out

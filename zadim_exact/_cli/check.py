@@ -7,7 +7,7 @@ import typer
 
 from zadim_exact._checking import check_certificate
 from zadim_exact._cli.options import Json, MaxWork
-from zadim_exact._cli.render import noting, say, say_json
+from zadim_exact._cli.render import noting, say, say_json, working
 from zadim_exact._lp.files.reader import read_lp
 
 
@@ -18,13 +18,17 @@ def command(
     file: Annotated[
         str | None, typer.Option(metavar="MODEL.lp", help="Accept only a certificate of this LP.")
     ] = None,
+    selector: Annotated[
+        str | None, typer.Option(metavar="S", help="Accept only a certificate of this selector.")
+    ] = None,
     max_work: MaxWork = None,
     as_json: Json = False,
 ) -> None:
     """Check a certificate, and print the statement that it proves."""
     with noting() as notes:
         model = None if file is None else read_lp(file, notes=notes, max_work=max_work)
-    result = check_certificate(certificate, model=model, max_work=max_work)
+    with working("checking"):
+        result = check_certificate(certificate, model=model, selector=selector, max_work=max_work)
     if as_json:
         say_json(asdict(result))
     else:

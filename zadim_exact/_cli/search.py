@@ -1,5 +1,6 @@
 """`zadim search`."""
 
+import shlex
 from dataclasses import asdict
 from typing import Annotated, Any
 
@@ -81,6 +82,7 @@ def command(
             _say_refuted(found.counterexample, selector)
         else:
             say("No violation found. That is not a proof.")
+            _say_next(selector)
     raise typer.Exit(not found.holds)
 
 
@@ -116,3 +118,9 @@ def _say_search(result: SearchResult, selector: str) -> None:
         _say_refuted(result.counterexample, selector)
     elif result.holds:
         say_wrapped("Bound", "holds on this scope")
+    if not result.counterexample:
+        _say_next(selector)
+
+
+def _say_next(selector: str) -> None:
+    say(f"Next:     for bounds on all sequences, zadim prove --selector {shlex.quote(selector)}")

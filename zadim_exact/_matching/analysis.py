@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
-from zadim_exact._bounds import INDEPENDENT, SEMI
+from zadim_exact._bounds import INDEPENDENT, SEMI, ListedBound
+from zadim_exact._checking import ProofSource, Proved, proved_for
 from zadim_exact._errors import InputError
 from zadim_exact._files import PathLike, write_whole
 from zadim_exact._graphs.graph import Order, as_graph
@@ -17,6 +18,7 @@ from zadim_exact._matching.schemes import (
     FiniteLpScheme,
     GreedyScheme,
     InfiniteLpScheme,
+    ListedScheme,
     PerfectScheme,
     Scheme,
     solved_scheme,
@@ -37,7 +39,8 @@ class MatchReport:
     without edges. `primal` and `dual` are the P and D of the primal-dual `scheme`.
     `dual_feasible` says that A >= P >= D and alpha_i + beta_j >= `guarantee` held after every
     arrival; if not, `failure` says where, and there is no guarantee. All of these are `None` for
-    a selector that promises no bound. A `thought_experiment` is one that no algorithm can run.
+    a selector that promises no bound and was given no proof.
+    A `thought_experiment` is one that no algorithm can run.
     """
 
     online: int
@@ -76,8 +79,13 @@ def scheme_for(
     rule: Rule,
     kmax: int | Literal["inf"] | None = None,
     solution: Mapping[str, Any] | None = None,
+    proved: Proved | None = None,
 ) -> Scheme | None:
     """The paper's scheme for the selector's own bound. Either LP option asks for Theorem 3's."""
+    if proved is not None:
+        if kmax is not None or solution is not None:
+            raise InputError("a proof brings its own duals; leave out --kmax and solution")
+        return ListedScheme("Theorem 3, the proof's LP", proved.bound, proved.beta)
     if kmax is not None and solution is not None:
         raise InputError("kmax solves the LP and solution gives its values; pass one of them")
     if isinstance(rule, PerfectCorrelation) or rule._bound is None:
@@ -92,6 +100,8 @@ def scheme_for(
         if kmax == "inf":
             raise InputError("the infinite LP has no closed form for semi; give a finite --kmax")
         return solved_scheme(SEMI, _SEMI_KMAX)
+    if isinstance(rule._bound, ListedBound):
+        return ListedScheme(InfiniteLpScheme.name, rule._bound, rule._bound.beta())
     if rule._bound == INDEPENDENT and kmax is None:
         return GreedyScheme()
     return InfiniteLpScheme(rule._bound)
@@ -121,6 +131,7 @@ def analyse_matching(
     tie_break: str = "smallest",
     kmax: int | Literal["inf"] | None = None,
     solution: Mapping[str, Any] | None = None,
+    proof: ProofSource | None = None,
     max_work: int | None = None,
     progress: Progress = no_progress,
 ) -> MatchReport:
@@ -129,14 +140,20 @@ def analyse_matching(
     `graph` is anything that `as_graph` takes. `order` is `file`, `sorted` or `random` with
     `seed`. `selector` may also be `perfect`, the thought experiment of Huang and Tao (2019).
     The duals come from the infinite LP, from the restricted one at `kmax`, or from a `solution`
-    of your own: `{"ratio": Gamma, "delta_alpha": [...], "beta": [...]}`.
+    of your own: `{"ratio": Gamma, "delta_alpha": [...], "beta": [...]}`. A `proof` of the selector,
+    from `prove` or in a file, brings its own bound and duals.
 
     >>> report = analyse_matching([["a", "b", "c"], ["a"], ["b"]])
     >>> report.expected, report.optimum, report.guarantee
     (Fraction(2, 1), 3, Fraction(49, 97))
     """
     rule = rule_or_perfect(selector)
-    scheme = scheme_for(rule, kmax, solution)
+    proved = None
+    if proof is not None:
+        if isinstance(rule, PerfectCorrelation):
+            raise InputError("perfect correlation is no selector and has no proof; drop --proof")
+        proved = proved_for(rule, proof, max_work)
+    scheme = scheme_for(rule, kmax, solution, proved)
     ordered = as_graph(graph)._reordered(order, seed)
     run = run_analysis(ordered._trimmed(), rule, scheme, tie_break, max_work, progress)
     ledger, optimum = run.ledger, run.optimum.size

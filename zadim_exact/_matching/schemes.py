@@ -10,8 +10,16 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import Any, NamedTuple, TypeAlias
 
-from zadim_exact._bounds import INDEPENDENT, PERFECT, Bound, beta_coefficient
+from zadim_exact._bounds import (
+    INDEPENDENT,
+    PERFECT,
+    Bound,
+    ListedBound,
+    beta_coefficient,
+    continued,
+)
 from zadim_exact._matching.greedy import CERTAIN
+from zadim_exact.checker import MAX_KMAX
 
 P: TypeAlias = Callable[[Any], Any]
 
@@ -141,6 +149,20 @@ class InfiniteLpScheme(LpScheme):
         return self.ratio * p(0) - self.beta(p, k)
 
 
+class ListedScheme(LpScheme):
+    """A solution for a listed bound, in which beta goes on geometrically as the bound does."""
+
+    def __init__(self, name: str, bound: ListedBound, beta: Sequence[Fraction]) -> None:
+        self.name, self.bound, self.ratio = name, bound, beta[0]
+        self._beta, self._tail = beta, bound.tail
+
+    def beta(self, p: P, k: Any) -> Any:
+        return continued(self._beta, self._tail, k) * p(0)
+
+    def alpha(self, p: P, k: Any) -> Any:
+        return self.ratio * p(0) - self.beta(p, k)
+
+
 class FiniteLpScheme(LpScheme):
     """Any values for k <= kmax, and zero beyond."""
 
@@ -177,7 +199,11 @@ def solved_scheme(bound: Bound, kmax: int, max_work: int | None = None) -> Finit
     """The scheme of the restricted LP's certified optimum."""
     from zadim_exact._lp.ratio import solve_ratio_lp
 
-    if bound.gamma is None:
+    if isinstance(bound, ListedBound):
+        solution = solve_ratio_lp(
+            values=bound.values(min(kmax, MAX_KMAX + 1) + 2), max_work=max_work
+        )
+    elif bound.gamma is None:
         solution = solve_ratio_lp(bound.name, kmax=kmax, max_work=max_work)
     else:
         solution = solve_ratio_lp(gamma=bound.gamma, kmax=kmax, max_work=max_work)

@@ -68,7 +68,7 @@ _START, _SKIPPED, _RUN_1 = 0, 1, 2
 
 
 def runs(longest: int) -> Automaton:
-    """For a gamma-OCS: the start, skipped, and runs of 1, 2, ... rounds, of which the last loops."""
+    """For a gamma-OCS: the start, skipped, and runs of 1, 2, ... rounds. The last loops."""
     classes = _RUN_1 + longest
     edges, factors = [], [_AT_MOST_1, Factor(1, 1)]
     for source in range(classes):

@@ -13,6 +13,7 @@ from zadim_exact._proving.snapping import Function
 from zadim_exact._selection.table import Table
 
 Named: TypeAlias = dict[str, Function]
+_ZERO = Fraction(0)
 
 
 class Bounded(NamedTuple):
@@ -72,7 +73,7 @@ class Inequalities:
             edge.sides(self.frame.kernels), enumerate(lists[edge.target]), others
         ):
             terms = right_sides.cheapest(self._step(side, edge.counted, F, others[h]))
-            uses = [sum((terms.get(f"{G} {g}", 0) for g in others), Fraction(0)) for G in sources]
+            uses = [sum((terms.get(f"{G} {g}", _ZERO) for g in others), _ZERO) for G in sources]
             found.append(Bounded(side, f"{letter}{number} {h}", number, terms, uses))
         return found
 

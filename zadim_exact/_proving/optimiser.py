@@ -103,55 +103,67 @@ class Step(NamedTuple):
 
 def linearised(draft: Draft, radius: float, *, move_others: bool) -> Step:
     """The best change within `radius`, with each product replaced by its tangent."""
-    frame, lists, program = draft.frame, draft.lists, Program()
-    factors, present = _add_factors(program, draft)
-    moves = []  # For each list: a rise and a fall of each value.
-    for number, rows in enumerate(lists):
-        reach = radius * (rows + 1) * frame.live[number]
-        reach[0] = 0
-        rise, fall = reach, np.minimum(reach, rows)
-        if rows is lists[OTHERS]:
-            rise[:, 0] = np.minimum(rise[:, 0], (1 - rows[:, 0]).clip(0))
-            rise, fall = rise * move_others, fall * move_others
-        price = _PRICE_OF_MOVING / (rows + 1)
-        moves.append([program.columns(rows.shape, price, 0, most) for most in (rise, fall)])
-
-    def depends(rows: Numbers, number: int, index: tuple[Numbers, ...], slope: Floats) -> None:
-        for variables, sign in zip(moves[number], (1, -1), strict=True):
-            program.add(rows, variables[index], sign * slope)
-
+    frame, program = draft.frame, Program()
+    factors, _ = _add_factors(program, draft)
+    radii = [*[radius] * frame.automaton.classes, radius if move_others else 0]
+    moves = [_Move(program, draft, number, radius) for number, radius in enumerate(radii)]
     budgets = {}
-    for edge, w in draft.weights.items():
-        if edge == WITHOUT_I and not move_others:
-            continue
-        rows, weights = frame.add_inequalities(program, lists, edge, 0)
-        budgets[edge] = program.rows(np.zeros(w.shape[:3]))
-        program.add(budgets[edge][..., None, None], weights, 1)
-        program.add(budgets[edge], factors[edge.factor], -1)
-
-        # The axes are (side, F, h, s, t), and last the one that the tangent sums over.
-        live = np.flatnonzero(frame.live[edge.source])
-        steps, others = frame.steps[edge], lists[OTHERS]
-        _, F, h, s, t, state = np.ix_(*map(range, rows.shape), range(frame.n))
-        rows, G, g = rows[..., None], np.arange(w.shape[3]), np.arange(w.shape[4])
-        depends(rows, edge.target, (F, state), np.einsum("istuv,bv->ibstu", steps, others)[:, None])
-        depends(
-            rows, edge.source, (G, live[s]), -np.einsum("iabcd,dt->iabtc", w, others)[:, :, :, None]
-        )
-        if move_others:
-            slope = np.einsum("istuv,au->iastv", steps, lists[edge.target])
-            depends(rows, OTHERS, (h, state), slope[:, :, None])
-            slope = np.einsum("iabcd,cs->iabsd", w, lists[edge.source][:, live])
-            depends(rows, OTHERS, (g, t), -slope[:, :, :, :, None])
-
+    for edge in draft.weights:
+        if edge != WITHOUT_I or move_others:
+            rows, weights = frame.add_inequalities(program, draft.lists, edge, 0)
+            _add_tangents(draft, edge, rows, moves)
+            budgets[edge] = program.rows(np.zeros(weights.shape[:3]))
+            program.add(budgets[edge][..., None, None], weights, 1)
+            program.add(budgets[edge], factors[edge.factor], -1)
     if (optimum := program.solve(frame.effort)) is None:
         raise Unsolved
-    weights_of_factors = sum(factor.weight for factor in frame.automaton.factors)
+    # The objective's value for no change at all.
+    standing = sum(factor.weight for factor in frame.automaton.factors) + PENALTY * draft.excess
     return Step(
-        [optimum.x[rise] - optimum.x[fall] for rise, fall in moves],
-        weights_of_factors + PENALTY * draft.excess - optimum.value,
+        [optimum.x[move.rise] - optimum.x[move.fall] for move in moves],
+        standing - optimum.value,
         {edge: optimum.prices[rows] for edge, rows in budgets.items()},
     )
+
+
+class _Move:
+    """Variables for a rise and a fall of each value in one list. The constant stays as it is."""
+
+    def __init__(self, program: Program, draft: Draft, number: int, radius: float) -> None:
+        self._program, self.is_possible, values = program, radius > 0, draft.lists[number]
+        most_rise = radius * (values + 1) * draft.frame.live[number]
+        most_rise[0] = 0
+        most_fall = np.minimum(most_rise, values)
+        if values is draft.lists[OTHERS]:  # h(0) <= 1
+            most_rise[:, 0] = np.minimum(most_rise[:, 0], (1 - values[:, 0]).clip(0))
+        price = _PRICE_OF_MOVING / (values + 1)
+        self.rise = program.columns(values.shape, price, 0, most_rise)
+        self.fall = program.columns(values.shape, price, 0, most_fall)
+
+    def enters(self, rows: Numbers, potential: Numbers, state: Numbers, slope: Floats) -> None:
+        if self.is_possible:
+            self._program.add(rows, self.rise[potential, state], slope)
+            self._program.add(rows, self.fall[potential, state], -slope)
+
+
+def _add_tangents(draft: Draft, edge: Edge, rows: Numbers, moves: list[_Move]) -> None:
+    """How Step(F (x) h) - sum of w G (x) g changes with each of F, h, G and g.
+
+    Every slope has the axes (side, F, h, s, t), and last the one that the tangent sums over.
+    """
+    frame, w, others = draft.frame, draft.weights[edge], draft.lists[OTHERS]
+    live, steps = np.flatnonzero(frame.live[edge.source]), frame.steps[edge]
+    _, F, h, s, t, state = np.ix_(*map(range, rows.shape), range(frame.n))
+    G, g, rows = np.arange(w.shape[3]), np.arange(w.shape[4]), rows[..., None]
+
+    slope = np.einsum("istuv,bv->ibstu", steps, others)
+    moves[edge.target].enters(rows, F, state, slope[:, None])
+    slope = np.einsum("istuv,au->iastv", steps, draft.lists[edge.target])
+    moves[OTHERS].enters(rows, h, state, slope[:, :, None])
+    slope = np.einsum("iabcd,dt->iabtc", w, others)
+    moves[edge.source].enters(rows, G, live[s], -slope[:, :, :, None])
+    slope = np.einsum("iabcd,cs->iabsd", w, draft.lists[edge.source][:, live])
+    moves[OTHERS].enters(rows, g, t, -slope[:, :, :, :, None])
 
 
 def descended(

@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
-from itertools import accumulate, pairwise, product
+from itertools import pairwise, product
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from zadim_exact._bounds import ListedBound, geometric
 from zadim_exact._lp.model import LinearProgram
 from zadim_exact._proving.automata import CONTINUING, OTHERS, WITHOUT_I, Edge, chain
 from zadim_exact._proving.drafts import NOISE, Draft, Unsolved, needs
@@ -159,17 +160,12 @@ def from_table(table: Table, last_k: int) -> FirstRounds:
 
 def from_runs(proof: Runs, last_k: int) -> FirstRounds:
     """The first rounds are one run."""
-    tail = (1 - proof.ocs) / 2
-    return _with_ratio(proof.runs, [ONE, *(tail**k / 2 for k in range(last_k))], tail)
+    bound = geometric(proof.ocs)
+    return _with_ratio(proof.runs, bound.values(last_k + 1), bound.tail)
 
 
 def _with_ratio(proof: dict[str, Any], p: list[Fraction], tail: Fraction) -> FirstRounds:
-    """Solve Lemma 11's LP backwards, with each beta as large as the gain rows allow."""
-    gains = [before - after for before, after in pairwise([*p, p[-1] * tail])]
-    caps = list(accumulate((2 * gain for gain in gains), min))
-    beta = [min(caps[-1], gains[-1] / (Fraction(3, 2) - tail))]
-    for gain, cap in zip(gains[-2::-1], caps[-2::-1], strict=True):
-        beta.insert(0, min(cap, Fraction(2, 3) * (beta[0] + gain)))
+    beta = ListedBound("p", listed=tuple(p), tail=tail).beta()
     beta[0] = max(beta[1], rounded(beta[0], _SHOWN_DIGITS, up=False))
     return FirstRounds(proof, p, tail, beta, beta[0])
 

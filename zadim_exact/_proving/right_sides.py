@@ -8,7 +8,7 @@ import numpy as np
 
 from zadim_exact._errors import LimitError
 from zadim_exact._lp.model import LinearProgram
-from zadim_exact._lp.solve import optimise
+from zadim_exact._lp.solve import solve_lp
 from zadim_exact._proving.drafts import Unsolved
 from zadim_exact._proving.floating import Effort, Program
 from zadim_exact._proving.snapping import simplest
@@ -66,7 +66,7 @@ class RightSides:
         return {cell: value for cell, value in rest.items() if value > 0}
 
     def _weights(self, left: Cells) -> Terms:
-        """Short fractions if they do; else the exact vertex; else decimals, perhaps a little low."""
+        """Short fractions if they do; else the exact vertex; else decimals, perhaps too low."""
         if not self._cells:
             raise Unsolved
         wanted, program = np.array([left.get(cell, 0) for cell in self._cells], float), Program()
@@ -106,11 +106,11 @@ class RightSides:
 
 
 def exact_optimum(model: LinearProgram) -> dict[str, Fraction]:
-    """An optimal point. It needs no certificate, as the checker will test what is built on it."""
+    """An optimal point, if there is one within the solver's limit."""
     try:
-        outcome, _ = optimise(model, None)
+        solution = solve_lp(model)
     except LimitError:
         raise Unsolved from None
-    if outcome.status != "optimal":
+    if solution.status != "optimal":
         raise Unsolved
-    return outcome.vectors["primal"]
+    return solution.primal

@@ -82,7 +82,7 @@ def find_signs(
                         continue
                     if effort.spent >= until:
                         return [[] for _ in signs]
-                    left = steps.take(sign.rarer, axis) - steps.take(sign.likelier, axis)
+                    left = np.moveaxis(steps, axis, -1) @ _functions([sign], kernels.n)[0]
                     if _below(np.moveaxis(left, 3, 0).reshape(-1, len(free)), free, effort):
                         confirmed.add(key)
                     else:

@@ -1,0 +1,69 @@
+import json
+import shlex
+from fractions import Fraction
+
+import pytest
+
+from zadim_exact._proving.prover import Prover
+
+
+def test_json_and_the_certificate(zadim, tmp_path):
+    path = tmp_path / "proof.json"
+    result = zadim("prove", "--k", 2, "--json", "-o", path).json
+    assert result["evidence"] == "certified"
+    assert result["unselected"][1:] == [
+        {"k": 2, "proved": "15/64", "witnessed": "15/64", "tight": True}
+        | {"pairs": [[0, 1], [0, 2]], "element": 0}
+    ]
+    assert (result["ocs"]["rounds"], result["weighted_ratio"]) == ([1, 2], "50/99")
+    written = json.loads(path.read_text())
+    assert (written["kind"], written["ocs"], written["ratio"]) == (
+        "selector",
+        "1/16",
+        result["ratio"],
+    )
+    assert zadim("check", path, "--selector", "ocs").code == 0
+    assert zadim("check", path, "--selector", "improved").code == 1
+
+
+@pytest.mark.parametrize(
+    ("question", "code"),
+    [
+        (["--ocs", "0"], 0),
+        (["--ratio", "1/2"], 0),
+        (["--ocs", "1e-9"], 1),
+        (["--ratio", "0.6", "--ocs", "0"], 1),
+        (["--ratio", "0.50000001", "--ocs", "0"], 2),
+    ],
+)
+def test_a_question_sets_the_exit_code(zadim, question, code):
+    result = zadim("prove", "--selector", "independent", *question)
+    assert result.code == code
+    assert ("REFUTED" in result.out, "neither" in result.err) == (code == 1, code == 2)
+
+
+def test_the_replay_line_gives_the_witnessed_chance(zadim):
+    out = zadim("prove", "--selector", "semi:2").out
+    assert "not a gamma-OCS for any gamma" in out
+    words = shlex.split(next(line for line in out.splitlines() if line.startswith("Replay")))
+    chance = zadim(*words[5:], "--json", stdin=words[2]).json["unselected"]["0"]
+    assert Fraction(chance) > Fraction(1, 2)
+    assert f"with chance {chance}, more" in " ".join(out.split())
+
+
+def test_ctrl_c_reports_and_saves_but_replaces_nothing(zadim, tmp_path, monkeypatch):
+    def interrupt(self):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Prover, "run", interrupt)
+    old, new = tmp_path / "old.json", tmp_path / "new.json"
+    old.write_text("better")
+    result = zadim("prove", "-o", old, "-o", new)
+    assert (result.code, old.read_text(), zadim("check", new).code) == (130, "better", 0)
+    assert "Gamma:    nothing proved" in result.out
+    assert "gap 0.25" in result.out
+
+
+def test_a_bad_name_is_refused_before_the_search(zadim, monkeypatch):
+    monkeypatch.delattr(Prover, "run")
+    assert "the suffix picks the format" in zadim("prove", "-o", "proof.txt").err

@@ -1,0 +1,149 @@
+"""`zadim prove`."""
+
+import os
+from dataclasses import asdict
+from fractions import Fraction
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from zadim_exact._cli import options
+from zadim_exact._cli.render import cell, note, say, say_json, say_table, say_wrapped, working
+from zadim_exact._cli.replay import compact, say_replay
+from zadim_exact._errors import LimitError
+from zadim_exact._rationals import decimal_text
+
+if TYPE_CHECKING:
+    from zadim_exact._proving.result import FirstRounds, Gamma, Proof
+
+_WIDEST_WITNESS = 50
+
+
+def command(
+    selector: options.SelectorName = "ocs",
+    k: Annotated[
+        int, typer.Option("--k", metavar="K", help="Show the first 1 to K rounds; at most 32.")
+    ] = 8,
+    ocs: Annotated[
+        str | None, typer.Option(metavar="Q", help="Ask whether it is a gamma-OCS for gamma = Q.")
+    ] = None,
+    ratio: Annotated[
+        str | None, typer.Option(metavar="Q", help="Ask whether greedy has ratio Q with it.")
+    ] = None,
+    effort: Annotated[
+        int, typer.Option(metavar="N", help="How long to search: up to about 3 s a unit.")
+    ] = 10,
+    seed: options.Seed = 0,
+    output: Annotated[
+        list[str] | None,
+        typer.Option(
+            "-o", "--output", metavar="FILE", help="Write the proof as .json or .v; may repeat."
+        ),
+    ] = None,
+    max_work: options.MaxWork = None,
+    as_json: options.Json = False,
+) -> None:
+    """Prove a selector's bounds for all sequences, each beside the worst witness found.
+
+    With --ocs or --ratio: exit 0 if it is proved, 1 if it is refuted, 2 if neither.
+    """
+    from zadim_exact._prove import Interrupted, prove
+    from zadim_exact._proving.result import require_proof_name
+
+    for path in output or []:
+        require_proof_name(path)
+    interrupted = False
+    try:
+        with working("proving") as progress:
+            proof = prove(
+                selector,
+                k=k,
+                ocs=ocs,
+                ratio=ratio,
+                effort=effort,
+                seed=seed,
+                max_work=max_work,
+                progress=progress,
+            )
+    except Interrupted as stop:
+        proof, interrupted = stop.proof, True
+        note("interrupted: this is the best proof so far, and it has been checked")
+    say_proof(proof, as_json)
+    for path in output or []:
+        if interrupted and os.path.exists(path):
+            note(f"kept {path} as it was, since it may hold a better proof")
+        else:
+            proof.save(path, max_work=max_work)
+            note(f"wrote {path}")
+    if interrupted:
+        raise KeyboardInterrupt
+    if proof.answer and proof.holds is None:
+        raise LimitError(f"{proof.answer}; a higher --effort searches longer for both")
+    raise typer.Exit(proof.holds is False)
+
+
+def say_proof(proof: "Proof", as_json: bool) -> None:
+    """Print a proof's bounds and witnesses."""
+    if as_json:
+        say_json({key: value for key, value in asdict(proof).items() if key != "certificate"})
+        return
+    say("The chance that element 0 is picked in none of its first k rounds:\n")
+    say_table(["k", "proved, at most", "witnessed", "witness"], map(_row, proof.unselected))
+    say()
+    say_wrapped("Ratio", _ratio_words(proof))
+    say_wrapped("Gamma", _gamma_words(proof.ocs))
+    say_replay(
+        {
+            "pairs": proof.ocs.pairs,
+            "element": proof.ocs.element,
+            "only_rounds": list(proof.ocs.rounds),
+            "selector": proof.selector,
+        }
+    )
+    if proof.weighted_ratio is not None:
+        say_wrapped("Weighted", f"{cell(proof.weighted_ratio)} with edge weights, from that gamma")
+    states = "1 state" if proof.states == 1 else f"{proof.states} states"
+    say_wrapped(
+        "Scope",
+        f"certified: every sequence and every k, for the table of {proof.selector} ({states}). "
+        "The checker accepted the proof",
+    )
+    if proof.answer:
+        say_wrapped("REFUTED" if proof.holds is False else "Answer", proof.answer)
+        if proof.counterexample and "edges" in proof.counterexample:
+            say_replay(proof.counterexample)
+
+
+def _row(bound: "FirstRounds") -> tuple[object, ...]:
+    witness = compact(bound.pairs)
+    if len(witness) > _WIDEST_WITNESS:
+        witness = f"{len(bound.pairs)} rounds; --json lists them"
+    if bound.proved is None:
+        return bound.k, "nothing proved", bound.witnessed, witness
+    if bound.tight:
+        return bound.k, bound.proved, "tight", witness
+    gap = _gap(bound.proved - bound.witnessed)
+    return bound.k, bound.proved, f"{cell(bound.witnessed)}, {gap}", witness
+
+
+def _gap(difference: Fraction) -> str:
+    return f"gap {decimal_text(difference, 2)}"
+
+
+def _ratio_words(proof: "Proof") -> str:
+    if proof.ratio is None:
+        return "nothing proved: these bounds give two-choice greedy no guarantee"
+    return f"two-choice greedy gets at least {cell(proof.ratio)} on every unweighted graph"
+
+
+def _gamma_words(gamma: "Gamma") -> str:
+    if not gamma.possible:
+        return (
+            "not a gamma-OCS for any gamma: the sequence below has element 0 lose its counted "
+            f"rounds with chance {cell(gamma.unselected)}, more than fair coins would"
+        )
+    limit = f"the sequence below allows no gamma above {cell(gamma.witnessed)}"
+    if gamma.proved is None:
+        return f"nothing proved; {limit}"
+    ending = "tight" if gamma.tight else _gap(gamma.witnessed - gamma.proved)
+    return f"proved a gamma-OCS for gamma = {cell(gamma.proved)}; {limit}: {ending}"
