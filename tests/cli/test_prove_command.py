@@ -67,3 +67,18 @@ def test_ctrl_c_reports_and_saves_but_replaces_nothing(zadim, tmp_path, monkeypa
 def test_a_bad_name_is_refused_before_the_search(zadim, monkeypatch):
     monkeypatch.delattr(Prover, "run")
     assert "the suffix picks the format" in zadim("prove", "-o", "proof.txt").err
+
+
+def test_match_takes_a_proof_and_never_overwrites_it(zadim, tmp_path):
+    path = tmp_path / "proof.json"
+    ratio = zadim("prove", "--json", "-o", path).json["ratio"]
+    match = ["match", "-", "--proof", path, "--json"]
+    assert zadim(*match, stdin="x a\nx b\n").json["guarantee"] == ratio
+    assert zadim(*match, "--selector", "credit", stdin="x a\n").code == 2
+    assert "this is the input file" in zadim(*match, "-o", path, stdin="x a\n").err
+
+
+def test_a_coq_file_needs_a_name_that_coqc_takes(zadim, tmp_path):
+    assert "coqc needs a file name" in zadim("prove", "-o", tmp_path / "semi-3.v").err
+    assert zadim("prove", "--selector", "independent", "-o", tmp_path / "coins.v").code == 0
+    assert "Print Assumptions" in (tmp_path / "coins.v").read_text()

@@ -77,3 +77,13 @@ def test_a_missing_extra_gets_the_install_command(zadim, tmp_path, monkeypatch):
     run = zadim("plot", "bounds", "-o", tmp_path / "b.svg")
     assert run.code == 2
     assert 'pip install ".[plot]"' in run.err
+
+
+def test_a_selectors_proof_is_drawn_with_its_witnesses(zadim, tmp_path):
+    assert zadim("plot", "bounds", "--selector", "semi:2", "-o", tmp_path / "b.svg").code == 0
+    drawn = (tmp_path / "b.svg").read_text()
+    assert "proved for semi:2" in drawn
+    assert "worst witness found" in drawn
+    for refused in (["bounds", "--selector", "semi"], ["ratio", "--selector", "ocs"]):
+        assert zadim("plot", *refused, "-o", tmp_path / "c.svg").code == 2
+    assert not (tmp_path / "c.svg").exists()

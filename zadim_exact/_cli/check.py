@@ -16,7 +16,8 @@ def command(
         str, typer.Argument(metavar="CERTIFICATE.json", help="A file, or - for standard input.")
     ],
     file: Annotated[
-        str | None, typer.Option(metavar="MODEL.lp", help="Accept only a certificate of this LP.")
+        str | None,
+        typer.Option(metavar="MODEL.lp", help="Accept only a certificate of this LP or MPS file."),
     ] = None,
     selector: Annotated[
         str | None, typer.Option(metavar="S", help="Accept only a certificate of this selector.")

@@ -66,6 +66,10 @@ def command(
     kmax: Annotated[
         str | None, typer.Option(metavar="N|inf", help="Take the duals from this LP.")
     ] = None,
+    proof: Annotated[
+        str | None,
+        typer.Option(metavar="FILE.json", help="Take the duals from the selector's proof."),
+    ] = None,
     vertices: Annotated[
         bool, typer.Option("--vertices", help="Also give each offline vertex's chance.")
     ] = False,
@@ -87,8 +91,10 @@ def command(
     from zadim_exact._matching.analysis import analyse_matching, rule_or_perfect
     from zadim_exact._matching.sampling import estimate_matching, sample_matching
 
-    if samples is not None and (output or kmax or vertices):
-        raise InputError("--samples only estimates the size; drop -o, --kmax and --vertices")
+    if samples is not None and (output or kmax or proof or vertices):
+        raise InputError(
+            "--samples only estimates the size; drop -o, --kmax, --proof and --vertices"
+        )
     if output is not None and not output.lower().endswith(".json"):
         raise InputError(f"{output}: a matching certificate is JSON; end the name in .json")
     if sample and NUMBER.fullmatch(sample.replace(",", "").replace("_", "")):
@@ -101,6 +107,8 @@ def command(
     ):
         raise InputError("--sample needs a file of its own; choose another name")
     refuse_overwrite(graph, output, sample)
+    if proof is not None:
+        refuse_overwrite(proof, output, sample)
     side: Any = online
     with working("matching") as progress:
         question: dict[str, Any] = {
@@ -123,7 +131,9 @@ def command(
         matching = None if sample is None else sample_matching(source, **question)
         question |= {"max_work": max_work, "progress": progress}
         if samples is None:
-            report = analyse_matching(source, kmax=options.parse_kmax(kmax), **question)
+            report = analyse_matching(
+                source, kmax=options.parse_kmax(kmax), proof=proof, **question
+            )
             if output is not None and not report.failure:
                 statement = report.save_certificate(output, max_work=max_work)
                 note(f"wrote {output}, which proves: {statement}")
@@ -187,7 +197,9 @@ def _say_report(report: "MatchReport", vertices: bool, as_json: bool) -> None:
         say_wrapped("FAILS", f"{report.scheme}: {report.failure}")
     if report.scheme is None:
         say_wrapped(
-            "Note", "this selector promises no bound, so there are no duals and no guarantee"
+            "Note",
+            "this selector promises no bound, so there are no duals and no guarantee; "
+            "`zadim prove -o FILE.json` finds one, which --proof FILE.json brings in",
         )
     if report.thought_experiment:
         say_wrapped("Note", "a thought experiment: no online algorithm is perfectly correlated")

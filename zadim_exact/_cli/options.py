@@ -11,7 +11,9 @@ Json = Annotated[
     bool, typer.Option("--json", help="Print one JSON object, with every rational in full.")
 ]
 SELECTOR = typer.Option(
-    "--selector", metavar="S", help="ocs, independent, improved, improved:P, semi or FILE.py:NAME."
+    "--selector",
+    metavar="S",
+    help="ocs, independent, improved[:P], semi[:CAP], credit or FILE.py:NAME.",
 )
 SelectorName = Annotated[str, SELECTOR]
 Header = Annotated[

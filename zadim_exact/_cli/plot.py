@@ -1,12 +1,13 @@
 """`zadim plot`."""
 
 import warnings
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
 from zadim_exact._cli import options
-from zadim_exact._cli.render import note, noting, say_json
+from zadim_exact._cli.render import note, noting, say_json, working
 from zadim_exact._errors import InputError
 from zadim_exact._figures.arc_diagram import plot_dependence
 from zadim_exact._figures.charts import plot_bounds, plot_ratio
@@ -28,6 +29,9 @@ def command(
     seed: Annotated[
         int | None, typer.Option(metavar="N", help="By default, the first that realises an arc.")
     ] = None,
+    selector: Annotated[
+        str | None, typer.Option(metavar="S", help="For bounds: draw this selector's proof.")
+    ] = None,
     header: options.Header = None,
     sep: options.Sep = None,
     columns: options.PairColumns = None,
@@ -35,7 +39,9 @@ def command(
     as_json: options.Json = False,
 ) -> None:
     """Draw a sequence's dependence graphs, the selectors' bounds, or the ratio."""
-    charts = {"bounds": plot_bounds, "ratio": plot_ratio}
+    charts: dict[str, Callable[[str], None]] = {"bounds": plot_bounds, "ratio": plot_ratio}
+    if selector is not None and figure != "bounds":
+        raise InputError("only `zadim plot bounds` takes --selector")
     if figure == "dependence":
         if file is None:
             raise InputError("name a file of pairs: zadim plot dependence FILE -o FIGURE.svg")
@@ -51,7 +57,11 @@ def command(
     elif figure not in charts:
         raise InputError(f"unknown figure {figure!r}; choose dependence, bounds or ratio")
     elif any(given is not None for given in (file, element, seed, header, sep, columns, format)):
-        raise InputError(f"plot {figure} takes no file and no option but -o")
+        allowed = "-o and --selector" if figure == "bounds" else "-o"
+        raise InputError(f"plot {figure} takes no file and no option but {allowed}")
+    elif selector is not None:
+        with working("proving") as progress:
+            plot_bounds(output, selector=selector, progress=progress)
     else:
         charts[figure](output)
     if as_json:

@@ -1,5 +1,6 @@
 """What `prove` returns: each proved bound beside the worst witness found."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -7,8 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from zadim_exact._bounds import weighted_ratio
+from zadim_exact._coq.export import selector_proof
 from zadim_exact._errors import InputError
 from zadim_exact._files import PathLike, write_whole
+from zadim_exact._lp.files.coq import require_module_name
 from zadim_exact._proving.prover import Prover
 from zadim_exact._search.enumeration import Pair
 from zadim_exact._search.witnesses import Loss
@@ -78,13 +81,18 @@ class Proof:
     def save(self, path: PathLike, *, max_work: int | None = None) -> None:
         """Write the certificate to a .json file, or a Coq proof to a .v file."""
         require_proof_name(path)
-        write_whole(path, self.certificate)
+        text = self.certificate
+        if Path(path).suffix == ".v":
+            text = selector_proof(json.loads(text), max_work=max_work)
+        write_whole(path, text)
 
 
 def require_proof_name(path: PathLike) -> None:
     """Refuse a file name that no proof can be saved under."""
-    if Path(path).suffix.lower() != ".json":
-        raise InputError(f"{path}: the suffix picks the format; use .json")
+    if Path(path).suffix == ".v":
+        require_module_name(path)
+    elif Path(path).suffix.lower() != ".json":
+        raise InputError(f"{path}: the suffix picks the format; use .json or .v")
 
 
 def result_of(prover: Prover, name: str, last_k: int) -> Proof:

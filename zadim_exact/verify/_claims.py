@@ -88,7 +88,7 @@ _CLAIMS = (
          "exhaustive", "size kmax ratio selector", "theorem_3"),
     ),
     *_section("section-4", "_tightness",
-        ("ratio-tight", "", "that ratio is exactly 49/97", "exhaustive", "ratio", "theorem_3"),
+        ("ratio-tight", "", "that ratio is exactly 49/97", "exhaustive", "ratio", "ratio_tight"),
     ),
 )
 # fmt: on
