@@ -1,8 +1,9 @@
 (** The results. The statement files say what each one means. *)
 
-From Zadim Require Import Statements SelectorStatements.
+From Zadim Require Import Statements SelectorStatements ShippedStatements.
 From Zadim Require Import Recurrence Ocs Output Ratios Expectation Soundness.
 From Zadim Require Import WeightedRatio OcsTable Tight.
+From Zadim Require Checked_credit Checked_improved Checked_semi_3.
 
 Theorem output_is_matching : output_is_matching_statement.
 Proof. split; eauto using output_matching, ocs_well_formed, coins_well_formed. Qed.
@@ -48,3 +49,42 @@ Proof. exact ocs_tight. Qed.
 
 Theorem ratio_exact : ratio_exact_statement.
 Proof. exact ocs_exact. Qed.
+
+Theorem credit_first_rounds : credit_first_rounds_statement.
+Proof.
+  split; [exact (checked_selector Checked_credit.accepted) |].
+  apply (checked_first_rounds Checked_credit.accepted). reflexivity.
+Qed.
+
+Theorem credit_ratio : credit_ratio_statement.
+Proof. apply (checked_ratio Checked_credit.accepted). reflexivity. Qed.
+
+Theorem credit_is_ocs : credit_is_ocs_statement.
+Proof. apply (checked_ocs Checked_credit.accepted). reflexivity. Qed.
+
+Theorem credit_with_weights : credit_with_weights_statement.
+Proof. now apply (weighted_by_computing _ (proj1 credit_first_rounds) credit_is_ocs). Qed.
+
+Theorem improved_first_rounds : improved_first_rounds_statement.
+Proof.
+  split; [exact (checked_selector Checked_improved.accepted) |].
+  apply (checked_first_rounds Checked_improved.accepted). reflexivity.
+Qed.
+
+Theorem improved_ratio : improved_ratio_statement.
+Proof. apply (checked_ratio Checked_improved.accepted). reflexivity. Qed.
+
+Theorem improved_is_ocs : improved_is_ocs_statement.
+Proof. apply (checked_ocs Checked_improved.accepted). reflexivity. Qed.
+
+Theorem improved_with_weights : improved_with_weights_statement.
+Proof. now apply (weighted_by_computing _ (proj1 improved_first_rounds) improved_is_ocs). Qed.
+
+Theorem semi_3_first_rounds : semi_3_first_rounds_statement.
+Proof.
+  split; [exact (checked_selector Checked_semi_3.accepted) |].
+  apply (checked_first_rounds Checked_semi_3.accepted). reflexivity.
+Qed.
+
+Theorem semi_3_ratio : semi_3_ratio_statement.
+Proof. apply (checked_ratio Checked_semi_3.accepted). reflexivity. Qed.

@@ -4,6 +4,7 @@
 
 COQC ?= coqc
 COQCHK ?= coqchk
+PYTHON ?= python3
 
 # The files that exports share with these proofs ship in the package. Their objects are built here.
 SHARED := ../zadim_exact/_coq/text
@@ -17,6 +18,9 @@ OBJECTS := $(MODULES:=.vo)
 THEOREMS := output_is_matching lemma_9 lemma_10 lemma_11 theorem_1 theorem_2 theorem_3
 THEOREMS += check_is_sound theorem_3_any_bound picks_give_matching weighted_theorem
 THEOREMS += table_agrees_with_bits ocs_with_weights ratio_tight ratio_exact
+THEOREMS += credit_first_rounds credit_ratio credit_is_ocs credit_with_weights
+THEOREMS += improved_first_rounds improved_ratio improved_is_ocs improved_with_weights
+THEOREMS += semi_3_first_rounds semi_3_ratio
 
 .PHONY: all assumptions recheck clean
 .DELETE_ON_ERROR:
@@ -26,12 +30,20 @@ all: assumptions recheck
 %.vo: %.v
 	$(COQC) -q -no-glob $(ROOT) -o $@ $<
 
+# A selector's certificate becomes Coq data, which is checked against the table of that name.
+WRITER := certificate_module.py $(wildcard ../zadim_exact/_coq/*.py ../zadim_exact/_coq/templates/*)
+Checked_credit.v: credit.json
+Checked_improved.v: improved.json
+Checked_semi_3.v: semi-3.json
+Checked_%.v: $(WRITER)
+	PYTHONPATH=.. $(PYTHON) certificate_module.py $(filter %.json,$^) $*_table > $@
+
 # Each theorem must have the type that a statement file gives it, and must rest on nothing:
 # no axiom, no admitted proof and no disabled kernel check.
 assumptions: $(OBJECTS)
 	@mkdir -p .audit
 	@rm -f .audit/*.out
-	@{ echo 'From Zadim Require Main. From Zadim Require Import SelectorStatements.'; \
+	@{ echo 'From Zadim Require Main. From Zadim Require Import ShippedStatements.'; \
 	  for name in $(THEOREMS); do \
 	    echo "Definition audited_$$name : $${name}_statement := Zadim.Main.$$name."; \
 	    echo "Redirect \".audit/$$name\" Print Assumptions audited_$$name."; \
@@ -48,7 +60,7 @@ recheck: $(OBJECTS)
 	$(COQCHK) -silent -bytecode-compiler yes $(ROOT) $(MODULES:%=-norec Zadim.%)
 
 clean:
-	rm -rf .audit .depend .*.aux .*.cache *.vo *.vok *.vos *.glob
+	rm -rf .audit .depend .*.aux .*.cache *.vo *.vok *.vos *.glob Checked_*.v
 
 # Each "From Zadim Require" stands on one line. coqdep would take an object here for a second source.
 .depend: _CoqProject $(SOURCES)

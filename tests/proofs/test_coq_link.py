@@ -21,7 +21,7 @@ SHARED = PROOFS.parent / "zadim_exact" / "_coq" / "text"
 # All that is needed to compute with the definitions, in the order of their imports.
 DEFINITIONS = [
     *(SHARED / f"{name}.v" for name in ("Model", "Tables", "Weights", "Checker")),
-    *(PROOFS / f"{name}.v" for name in ("Statements", "SelectorStatements")),
+    *(PROOFS / f"{name}.v" for name in ("Statements", "SelectorStatements", "ShippedStatements")),
 ]
 BOOL = "false", "true"
 
@@ -141,7 +141,14 @@ def table_goals(name, rule, states):
 
 
 NOTES = ["unknown", "matched", "unmatched"]
-TABLES = [("ocs_table", "ocs", NOTES)]
+COUNTS = [(True, 0), *((never, k) for k in (1, 2, 3) for never in (False, True))]
+# Each table of the statement files, its selector, and that selector's states in the table's order.
+TABLES = [
+    ("ocs_table", "ocs", NOTES),
+    ("improved_table", "improved", NOTES),
+    ("credit_table", "credit", [0, -1, 1]),
+    ("semi_3_table", "semi:3", COUNTS),
+]
 
 
 def test_each_table_is_the_shipped_selectors(coq_accepts):

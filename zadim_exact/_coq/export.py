@@ -40,6 +40,12 @@ def selector_proof(certificate: Json, *, max_work: int | None = None) -> str:
     return template.substitute(fields)
 
 
+def certificate_module(certificate: Json, table_name: str) -> str:
+    """Only the certificate and its check against a named table, as a file for proofs/."""
+    data = _certificate(certificate, table_name, Effort(certificate, None))
+    return Template(_read("templates", "Module")).substitute(certificate=data.rstrip())
+
+
 def _read(folder: str, name: str) -> str:
     return (files(__package__) / folder / f"{name}.v").read_text(encoding="utf-8")
 
