@@ -110,4 +110,4 @@ def _say_list(as_json: bool) -> None:
     columns = ["id", "alias", "group", "summary", "coq"]
     say_table(columns, ([claim[key] for key in columns] for claim in claims))
     say("\ncoq names a theorem of proofs/Main.v: `make -C proofs` checks those, `verify` does not.")
-    say("For the theorems and ratio-tight it covers the lower bound only.")
+    say("For Theorems 1 to 3 it covers the lower bound.")

@@ -67,7 +67,7 @@ def ratio_tight(options: Options) -> Verdict:
         scope="from below: the infinite LP's certificate and the arithmetic of its duals, "
         "for all k. From above: the algorithm run exactly on ocs-tight for depth d <= "
         f"{DEPTHS['ocs-tight']}, against 1 - (1/3) sum over l < d of (1/3)^l f_l, whose limit is "
-        f"found symbolically{shortcut.scope}. That formula is not checked for larger d",
+        f"found symbolically{shortcut.scope}. Larger d are left to the Coq theorem",
         counterexample=next(filter(None, failures), None),
         rows=[
             {"from": "below", "by": "the infinite LP", "ratio": lower},
