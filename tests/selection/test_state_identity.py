@@ -7,8 +7,10 @@ from enum import IntEnum
 from fractions import Fraction
 from functools import cached_property
 from itertools import count
+from pathlib import PurePath
 
 import pytest
+import sympy
 
 from zadim_exact import (
     SelectorError,
@@ -52,6 +54,13 @@ class HandMade:
         return hash(self._value)
 
 
+class Discreet(HandMade):
+    __slots__ = ()
+
+    def __repr__(self):
+        return "Discreet(...)"
+
+
 LOOKALIKES = [
     (0, False),
     (0, 0.0),
@@ -63,7 +72,8 @@ LOOKALIKES = [
     (range(0), range(1, 1)),
     (Box(0, aside=1), Box(0, aside=2)),
 ]
-WRAPPERS = [lambda x: x, lambda x: ("a", (x,)), lambda x: frozenset([x]), Box, SlottedBox, HandMade]
+WRAPPERS = [lambda x: x, lambda x: ("a", (x,)), lambda x: frozenset([x])]
+WRAPPERS += [Box, SlottedBox, HandMade, Discreet]
 
 
 @pytest.mark.parametrize("wrap", WRAPPERS)
@@ -79,6 +89,16 @@ def test_nesting_matters_and_caches_do_not():
     used = Box(1)
     assert used.text == "1"
     assert identity(used) == identity(Box(1))
+    for library_value in (PurePath("a", "b"), sympy.Symbol("x") + 1):
+        before = identity(library_value)
+        hash(library_value), str(library_value)
+        assert identity(library_value) == before
+
+
+def test_not_a_number_has_a_sign_and_can_be_in_a_set_twice():
+    one, other = float("nan"), float("nan")
+    assert identity(one) == identity(other) != identity(-one)
+    assert identity(frozenset([one])) != identity(frozenset([one, other]))
 
 
 @pytest.mark.parametrize(("new", "seen"), [*LOOKALIKES, (Box(0), Box(False))], ids=repr)

@@ -4,7 +4,7 @@ import random
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import TypeVar
+from typing import NoReturn, TypeVar
 
 from zadim_exact._errors import InputError
 from zadim_exact._rationals import Exact, exact, short_text
@@ -21,6 +21,9 @@ class TooManyDraws(BaseException):
 
 class Coins(ABC):
     """The random draws of one round. The same calls serve sampling and exact enumeration."""
+
+    # The limit on draws, once a draw was refused.
+    _overdrawn: int | None = None
 
     def flip(self) -> int:
         """0 or 1, each with probability 1/2."""
@@ -40,6 +43,10 @@ class Coins(ABC):
         if not isinstance(options, Sequence) or not options:
             raise InputError("coins.choice needs a list, tuple or range that is not empty")
         return options[self._draw(len(options))]
+
+    def _refuse(self, limit: int) -> NoReturn:
+        self._overdrawn = limit
+        raise TooManyDraws(limit)
 
     @abstractmethod
     def _draw(self, odds: Odds) -> int: ...
@@ -62,7 +69,7 @@ class ScriptedCoins(Coins):
         position = len(self.asked)
         if position == len(self.script):
             if position >= self.MAX_DRAWS:
-                raise TooManyDraws(self.MAX_DRAWS)
+                self._refuse(self.MAX_DRAWS)
             self.script.append(0)
         self.asked.append(odds)
         # The script can only overshoot if the selector is not a function of its coins.
@@ -98,7 +105,7 @@ class RandomCoins(Coins):
 
     def _draw(self, odds: Odds) -> int:
         if len(self.script) == self.MAX_DRAWS:
-            raise TooManyDraws(self.MAX_DRAWS)
+            self._refuse(self.MAX_DRAWS)
         if isinstance(odds, int):
             outcome = self._generator.randrange(odds)
         else:

@@ -3,14 +3,14 @@
 import reprlib
 import traceback
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from numbers import Integral
 from typing import Any, SupportsIndex, TypeAlias
 
 from zadim_exact._bounds import Bound, geometric
 from zadim_exact._errors import SelectorError, ZadimError
-from zadim_exact._selection.coins import Coins
+from zadim_exact._selection.coins import Coins, TooManyDraws
 from zadim_exact._selection.values import count_parts
 
 Step: TypeAlias = Callable[[Any, Any, Coins], tuple[int, Hashable, Hashable]]
@@ -32,6 +32,15 @@ class Selector:
     _gamma: Fraction | None = None
     # Loads it again in another process. Without one, it travels as its function does.
     _reload: "Callable[[], Selector] | None" = None
+    # The initial state and the step that the fields above speak of.
+    _made_for: tuple[Hashable, Step] | None = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        """A copy that `dataclasses.replace` gave another rule inherits no promise and no file."""
+        initial, step = self._made_for or (self.initial, self.step)
+        if initial is not self.initial or step is not self.step:
+            vars(self).update(_bound=None, _is_full_ocs=True, _gamma=None, _reload=None)
+        vars(self).update(_made_for=(self.initial, self.step))
 
     def __reduce_ex__(self, protocol: SupportsIndex) -> str | tuple[Any, ...]:
         return (self._reload, ()) if self._reload else super().__reduce_ex__(protocol)
@@ -94,6 +103,8 @@ def play(rule: Selector, first: Hashable, second: Hashable, coins: Coins) -> Out
     except (Exception, SystemExit) as error:  # An exit with code 0 would read as "verified".
         filename = getattr(getattr(rule.step, "__code__", None), "co_filename", None)
         raise blame(rule, first, second, describe_failure(error, filename)) from error
+    if coins._overdrawn:  # The selector caught it with a bare `except`.
+        raise TooManyDraws(coins._overdrawn)
     if not isinstance(result, tuple | list) or len(result) != 3:
         problem = f"returned {reprlib.repr(result)}; return (pick, first state, second state)"
         raise blame(rule, first, second, problem)

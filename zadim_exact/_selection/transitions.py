@@ -93,8 +93,13 @@ class Transitions:
 
         This only repeats work that fitted the budget, so it is never refused.
         """
-        for played in reversed(self._played):
-            self._replay(played)
+        if not self._moves_generator(self._played[::-1]):
+            return
+        for played in self._played:
+            if all(self._moves_generator([played]) for _ in range(_GENERATOR_REPLAYS)):
+                problem = "calls the `random` module; draw only from `coins`"
+                states = self.states[played.first], self.states[played.second]
+                raise blame(self.rule, *states, problem)
 
     def _enumerate(self, first: int, second: int) -> list[Move]:
         played, branches = [], []
@@ -112,9 +117,6 @@ class Transitions:
         replays = max(len(played), _CAREFUL_REPLAYS) if careful else len(played)
         for index in range(replays):
             self._replay(played[index % len(played)])
-        if careful and all(self._moves_generator(played[0]) for _ in range(_GENERATOR_REPLAYS)):
-            problem = "calls the `random` module; draw only from `coins`"
-            raise blame(self.rule, self.states[first], self.states[second], problem)
         if sum(move.probability for move in branches) != 1:
             raise blame(self.rule, self.states[first], self.states[second], NOT_A_FUNCTION)
         return branches
@@ -142,10 +144,11 @@ class Transitions:
         if identity(self._play(first, second, again)) != outcome or again.asked != coins.asked:
             raise blame(self.rule, self.states[first], self.states[second], NOT_A_FUNCTION)
 
-    def _moves_generator(self, played: _Played) -> bool:
-        """Catches a rare event drawn from `random`, which replays alone would miss."""
+    def _moves_generator(self, calls: list[_Played]) -> bool:
+        """Replay these. A rare event drawn from `random` shows only in that module's state."""
         before = random.getstate()
-        self._replay(played)
+        for played in calls:
+            self._replay(played)
         return random.getstate() != before
 
     def _number(self, state: Hashable) -> int:

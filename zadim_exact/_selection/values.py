@@ -4,8 +4,10 @@ Python's `==` is too coarse to merge by. It takes 0, False and -0.0 for one valu
 can tell them apart.
 """
 
+import struct
+import sys
 from collections.abc import Hashable
-from dataclasses import fields, is_dataclass
+from dataclasses import is_dataclass
 from enum import Enum
 from fractions import Fraction
 from functools import cached_property
@@ -60,13 +62,14 @@ def identity(state: object) -> Hashable:
             key.append(len(part))
             stack += part
         elif isinstance(part, frozenset):
-            key.append(frozenset(map(identity, part)))
+            key.append((len(part), frozenset(map(identity, part))))
         elif isinstance(part, float):
-            key.append(part.hex())
-        elif is_dataclass(part) or type(part).__repr__ is object.__repr__:
-            key.append(part)
-        else:  # Only the text separates Decimal("1.0") from Decimal("1.00"), or 0j from -0j.
+            key.append(struct.pack("d", part))
+        elif _has_own_text(type(part)):
+            # Only the text separates Decimal("1.0") from Decimal("1.00"), or 0j from -0j.
             key.append((part, repr(part)))
+        else:
+            key.append(part)
         attributes = _attributes(part)
         key.append(tuple(attributes))
         stack += attributes.values()
@@ -83,20 +86,21 @@ def _attributes(part: object) -> dict[str, object]:
         for name in getattr(part, "__dict__", ())
         if not isinstance(getattr(kind, name, None), cached_property)
     }
-    if is_dataclass(part):
-        names.update(field.name for field in fields(part))
-    elif kind.__repr__ is object.__repr__:
-        names.update(_slots(kind))
-    else:  # Libraries fill private slots lazily, and show the value in their `repr`.
-        names.update(name for name in _slots(kind) if not name.startswith("_"))
+    for base in kind.__mro__:
+        if "__slots__" in vars(base):
+            slots = [name for name, x in vars(base).items() if isinstance(x, MemberDescriptorType)]
+            # Libraries fill private slots lazily, and show the value in their `repr`.
+            lazy = _is_from_a_library(base) and _has_own_text(kind)
+            names.update(name for name in slots if not (lazy and name.startswith("_")))
     return {name: getattr(part, name) for name in sorted(names) if hasattr(part, name)}
 
 
-def _slots(kind: type) -> list[str]:
-    return [
-        name
-        for base in kind.__mro__
-        if "__slots__" in vars(base)
-        for name, member in vars(base).items()
-        if isinstance(member, MemberDescriptorType)
-    ]
+def _has_own_text(kind: type[object]) -> bool:
+    return kind.__repr__ is not object.__repr__ and not is_dataclass(kind)
+
+
+def _is_from_a_library(kind: type) -> bool:
+    if kind.__module__.partition(".")[0] in sys.stdlib_module_names:
+        return True
+    file = str(getattr(sys.modules.get(kind.__module__), "__file__", None))
+    return "site-packages" in file or "dist-packages" in file
