@@ -5,8 +5,16 @@ import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from zadim_exact import InputError, LimitError, f
-from zadim_exact._bounds import NAMED, SEMI, recurrence
+from zadim_exact import InputError, LimitError, f, solve_ratio_lp
+from zadim_exact._bounds import (
+    NAMED,
+    SEMI,
+    ListedBound,
+    beta_coefficient,
+    geometric,
+    recurrence,
+    weighted_ratio,
+)
 from zadim_exact._closed_forms import derive_recurrence, k
 
 
@@ -52,3 +60,51 @@ def test_named_bounds():
         recurrence("-1/16")
     with pytest.raises(TypeError):
         f(3, 0.0625)
+
+
+@pytest.mark.parametrize(
+    ("bound", "text", "values"),
+    [
+        (NAMED["perfect"], "1, 1/2, 0, ...", "1 1/2 0 0"),
+        (NAMED["semi"], "2^(1-2^k)", "1 1/2 1/8 1/128"),
+        (recurrence(0), "2^-k", "1 1/2 1/4 1/8"),
+        (recurrence(1), "2^-k f_k with gamma = 1", "1 1/2 0 -1/8"),
+        (geometric(Fraction(1, 4)), "2^-k (3/4)^(k-1)", "1 1/2 3/16 9/128"),
+    ],
+)
+def test_a_bound_is_what_its_text_says(bound, text, values):
+    values = [Fraction(value) for value in values.split()]
+    assert (str(bound), [bound(n) for n in range(4)]) == (text, values)
+    for count in range(5):
+        assert bound.values(count, unit=6) == [6 * value for value in values[:count]]
+
+
+def test_the_ends_of_the_ranges():
+    assert SEMI(16) == Fraction(2, 2**65536)
+    assert all(recurrence(NAMED[name].gamma) is NAMED[name] for name in ("ocs", "independent"))
+    for refused in (lambda: SEMI(17), lambda: recurrence("17/16"), lambda: f(-1)):
+        with pytest.raises((InputError, LimitError)):
+            refused()
+
+
+def test_the_published_ratios():
+    c = beta_coefficient(Fraction(1, 16))
+    assert c + (c - 1) / 2 == Fraction(49, 97)
+    assert weighted_ratio(Fraction(1, 16)) == Fraction(50, 99)
+
+
+@pytest.mark.parametrize(
+    ("listed", "tail"),
+    [
+        ("1 1/2", "3/8"),
+        ("1 1/2 1/8", "1/4"),
+        ("1 9/10 1/5", "1/3"),
+        ("1 1/2 7/16 1/8", "1/5"),
+        ("1 1/2 15/32", "0"),
+    ],
+)
+def test_a_listed_bounds_beta_is_the_optimum_of_its_lp(listed, tail):
+    bound = ListedBound("", listed=tuple(map(Fraction, listed.split())), tail=Fraction(tail))
+    cut_off = solve_ratio_lp(values=bound.values(16)).optimum
+    assert len(bound.beta()) == len(bound.listed)
+    assert cut_off <= bound.beta()[0] <= cut_off + 2 * bound(15)

@@ -16,10 +16,12 @@ def pick_distribution(
     sequence: PairSequence, table: Transitions, budget: Budget
 ) -> dict[int, Fraction]:
     """The probability of each string of picks, as an integer whose bit t is round t's pick."""
+    if not sequence.pairs:
+        return {0: Fraction(1)}
     reason = f"the bits engine cannot list every outcome of {len(sequence.pairs):,} rounds"
     totals: Counter[tuple[int, int]] = Counter()
     stack = [(0, (0,) * len(sequence.labels), 0, 1, 1, 1)]
-    while stack and sequence.pairs:
+    while stack:
         t, states, picks, numerator, denominator, strings = stack.pop()
         a, b = sequence.pairs[t]
         branches = table.branches(states[a], states[b])
@@ -37,7 +39,7 @@ def pick_distribution(
                 stack.append((t + 1, tuple(after), history, weight, scale, strings))
             else:
                 totals[history, scale] += weight
-    distribution: dict[int, Fraction] = {} if sequence.pairs else {0: Fraction(1)}
+    distribution: dict[int, Fraction] = {}
     for (history, scale), weight in totals.items():
         distribution[history] = distribution.get(history, 0) + Fraction(weight, scale)
     return distribution

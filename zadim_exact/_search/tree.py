@@ -165,8 +165,8 @@ class Walk:
             for counting, losing in _losing_histories(sides, self.runs):
                 weight = sum(map(picks.__getitem__, losing))
                 known = findings.worst.get((counting, len(pairs)))
-                p = known.unselected if known else 0
-                if not known or weight * p.denominator > p.numerator * denominator:
+                p = known.unselected if known else -1
+                if weight * p.denominator > p.numerator * denominator:
                     findings.offer(counting, Case(Fraction(weight, denominator), pairs, element))
 
 
