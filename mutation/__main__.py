@@ -12,6 +12,7 @@ import tomllib
 from collections import Counter
 from contextlib import chdir
 from importlib import import_module
+from math import inf
 from pathlib import Path
 
 import hypothesis
@@ -26,6 +27,8 @@ ROOT = HERE.parent
 GROUPS = tomllib.loads((HERE / "groups.toml").read_text(encoding="utf-8"))
 CAUGHT = ("killed", "timeout")
 COLUMNS = (*CAUGHT, "message", "harmless", "survived", "unreached")
+# A mutant that is listed as harmless is expected to survive, so it gets only the quickest tests.
+LISTED_SECONDS = 0.1
 
 
 def files_of(group: str) -> list[Path]:
@@ -48,12 +51,20 @@ def select(target: str) -> tuple[str, list[Mutant]]:
     raise BenchError(f"{file} is no group, nor a file of one; the groups are {', '.join(GROUPS)}")
 
 
-def harmless_names(path: Path) -> set[str]:
-    listed = tomllib.loads((HERE / "harmless.toml").read_text(encoding="utf-8"))
-    entries = listed.get(path.relative_to(PACKAGE).as_posix(), [])
-    if not all(entry.get("reason") for entry in entries):
-        raise BenchError("each entry of harmless.toml needs a reason")
-    return {name for entry in entries for name in entry["mutants"]}
+class Harmless:
+    """What harmless.toml excuses in one file: single `mutants`, and all on some `lines`."""
+
+    def __init__(self, path: Path) -> None:
+        listed = tomllib.loads((HERE / "harmless.toml").read_text(encoding="utf-8"))
+        entries = listed.get(path.relative_to(PACKAGE).as_posix(), [])
+        if not all(entry.get("reason") for entry in entries):
+            raise BenchError("each entry of harmless.toml needs a reason")
+        self.names = {name for entry in entries for name in entry.get("mutants", [])}
+        self.lines = {start for entry in entries for start in entry.get("lines", [])}
+
+    def entries_for(self, mutant: Mutant) -> set[str]:
+        line = f"{mutant.function}: {mutant.was}"
+        return self.names & {mutant.name} | set(filter(line.startswith, self.lines))
 
 
 def record_of(path: Path) -> Path:
@@ -88,7 +99,7 @@ class Run:
                 raise BenchError("the tests could not be collected")
             for path in self.counts:
                 import_module(".".join(path.relative_to(ROOT).with_suffix("").parts))
-            bench = Bench(session.items, set(self.counts), self.seconds)
+            bench = Bench(session.items, set(self.counts))
             for path in self.counts:
                 self.judge_file(bench, path)
         except BenchError as error:
@@ -96,36 +107,38 @@ class Run:
         return True
 
     def judge_file(self, bench: Bench, path: Path) -> None:
-        harmless, record = harmless_names(path), record_of(path)
+        harmless, record = Harmless(path), record_of(path)
         earlier = {}
         if record.exists():
             earlier = dict(line.split() for line in record.read_text().splitlines())
         mutants = [mutant for mutant in self.mutants if mutant.path == path]
-        excused = set()
+        needed: set[str] = set()
         with record.open("a", buffering=1) as notes:
             for mutant in mutants:
+                entries = harmless.entries_for(mutant)
                 if mutant.only_a_message:
                     outcome = "message"
                 elif self.again and earlier.get(mutant.fingerprint) in CAUGHT:
                     outcome = earlier[mutant.fingerprint]
                 else:
-                    outcome = bench.judge(mutant)
+                    outcome = bench.judge(mutant, LISTED_SECONDS if entries else self.seconds)
                     print(mutant.fingerprint, outcome, file=notes)
-                if outcome in ("survived", "unreached") and mutant.name in harmless:
+                if outcome in ("survived", "unreached") and entries:
                     outcome = "harmless"
-                    excused.add(mutant.name)
+                    needed |= entries
                 elif outcome in ("survived", "unreached"):
                     print(f"{path.relative_to(ROOT)}:{mutant.line} {outcome} {mutant.name}")
                 self.counts[path][outcome] += 1
         functions = {mutant.function for mutant in mutants}
-        left_out = {mutant.name for mutant in mutants_of(path)} - {m.name for m in mutants}
-        for name in sorted(harmless - excused - left_out):
+        for left_out in set(mutants_of(path)) - set(mutants):
+            needed |= harmless.entries_for(left_out)
+        for name in sorted((harmless.names | harmless.lines) - needed):
             if name.partition(":")[0] in functions:
                 print(f"note: harmless.toml no longer needs {name}")
 
 
 def run_group(group: str, mutants: list[Mutant], options: argparse.Namespace) -> Run:
-    run = Run(mutants, options.again, options.seconds or GROUPS[group]["seconds"])
+    run = Run(mutants, options.again, options.seconds)
     tests = [str(ROOT / test) for test in options.tests or GROUPS[group]["tests"]]
     arguments = ["-k", GROUPS[group].get("only", ""), "-c", str(ROOT / "pyproject.toml")]
     arguments += ["-qq", "-s", "--assert=plain", "-p", "no:cacheprovider", "-o", "addopts="]
@@ -156,7 +169,7 @@ def main() -> int:
     parser.add_argument("--again", action="store_true", help="skip mutants that were caught before")
     parser.add_argument("--quick", action="store_true", help="leave out the bluntest operators")
     parser.add_argument("--tests", nargs="+", metavar="PATH", help="in place of the group's tests")
-    parser.add_argument("--seconds", type=float, help="of tests for one mutant, or inf")
+    parser.add_argument("--seconds", type=float, default=inf, help="of tests for one mutant")
     options = parser.parse_args()
     sys.path.insert(0, str(ROOT))
     sys.dont_write_bytecode = True

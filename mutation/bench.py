@@ -42,9 +42,8 @@ class Profile:
 
 
 class Bench:
-    def __init__(self, tests: list[pytest.Item], files: set[Path], seconds: float) -> None:
+    def __init__(self, tests: list[pytest.Item], files: set[Path]) -> None:
         self.tests = tests
-        self.seconds = seconds
         self.files = set(map(str, files))
         self.running = mmap.mmap(-1, 8)  # Shared with each fork: the number of its current test.
         self.killers: dict[str, list[int]] = defaultdict(list)
@@ -65,8 +64,8 @@ class Bench:
             cache.cache_clear()
         gc.freeze()
 
-    def judge(self, mutant: Mutant) -> str:
-        """One of killed, timeout, survived and unreached."""
+    def judge(self, mutant: Mutant, most_seconds: float) -> str:
+        """One of killed, timeout, survived and unreached. No test starts after `most_seconds`."""
         path = str(mutant.path)
         reaching = set().union(*(self.tests_at[path, line] for line in mutant.reached_by))
         if not reaching:
@@ -75,7 +74,7 @@ class Bench:
         killers = self.killers[mutant.function]
         order = sorted(reaching, key=lambda n: self.profiles[n].seconds / 50 ** (n in killers))
         code = compile(mutant.source, path, "exec")
-        status = _in_a_fork(lambda: self._try(mutant, code, order))
+        status = _in_a_fork(lambda: self._try(mutant, code, order, most_seconds))
         if status == BROKEN:
             raise BenchError(f"could not plant {mutant.name}")
         if status == PASSED:
@@ -83,13 +82,13 @@ class Bench:
         killers.append(self._current())
         return "timeout" if status in (-signal.SIGPROF, -signal.SIGALRM) else "killed"
 
-    def _try(self, mutant: Mutant, code: CodeType, order: list[int]) -> int:
+    def _try(self, mutant: Mutant, code: CodeType, order: list[int], most_seconds: float) -> int:
         vars(builtins).update(HELPERS)
         _plant(mutant, code, self.functions[str(mutant.path)])
         resource.setrlimit(resource.RLIMIT_DATA, (MAX_MEMORY, MAX_MEMORY))
         start = time.process_time()
         for number in order:
-            if time.process_time() - start > self.seconds:
+            if time.process_time() - start > most_seconds:
                 break
             # The limit is on CPU time, so that load kills no mutant. The clock only ends a wait.
             seconds = 0.5 + 3 * self.profiles[number].seconds

@@ -23,6 +23,8 @@ PACKAGE = Path(__file__).resolve().parents[1] / "zadim_exact"
 # A parameter or variable with one of these names holds text for people.
 MESSAGE_NAMES = {"where", "here", "reason", "message", "problem", "way_out", "what"}
 MESSAGE_NAMES |= {"help", "metavar"}
+# What these are given is only shown, as a progress bar.
+PROGRESS_CALLS = {"progress", "options.progress", "share"}
 
 
 @dataclass(frozen=True)
@@ -100,7 +102,7 @@ class _File:
             now=" ".join((head + code + rest).split()),
             reached_by=range(self._first_line(statement), place.end.line + 1),
             source=padding + text[top_start:start] + code + text[end:top_end],
-            only_a_message=self._in_message(old),
+            only_a_message=self._in_message(old) or self._is_wording(old),
         )
 
     def _span(self, node: cst.CSTNode) -> tuple[int, int]:
@@ -126,6 +128,15 @@ class _File:
                 return self.module.code_for_node(parent.targets[0].target) in MESSAGE_NAMES
             node = parent
         return False
+
+    def _is_wording(self, node: cst.CSTNode) -> bool:
+        """Whether this is a phrase, or part of a progress bar. The checker's phrases are proved."""
+        if isinstance(node, cst.SimpleString) and self.path.name != "checker.py":
+            return " " in node.value
+        while not isinstance(node, cst.BaseSmallStatement | cst.BaseStatement):
+            node = self.parents[node]
+        call = node.value if isinstance(node, cst.Expr) else None
+        return isinstance(call, cst.Call) and self.module.code_for_node(call.func) in PROGRESS_CALLS
 
     def _parameter(self, call: cst.Call, argument: cst.Arg) -> str | None:
         if argument.keyword:
@@ -156,7 +167,9 @@ def _parameters(path: Path) -> dict[str, list[str]]:
 
 
 def _code_in(node: cst.CSTNode) -> Iterator[cst.CSTNode]:
-    if not isinstance(node, cst.Annotation):
+    """All but annotations and zip's `strict`, which only guards against another bug."""
+    is_strict = isinstance(node, cst.Arg) and node.keyword and node.keyword.value == "strict"
+    if not isinstance(node, cst.Annotation) and not is_strict:
         yield node
         for child in node.children:
             yield from _code_in(child)
