@@ -1,15 +1,18 @@
 """Reading a file within a size limit, and writing one whole or not at all."""
 
+import io
 import os
 import secrets
 import shutil
 import sys
 from pathlib import Path
-from typing import BinaryIO, TypeAlias
+from typing import IO, TypeAlias
 
 from zadim_exact._errors import InputError, LimitError
 
 PathLike: TypeAlias = str | os.PathLike[str]
+
+_CHUNK = 1 << 20
 
 
 def display_name(path: PathLike) -> str:
@@ -29,10 +32,18 @@ def read_bytes(path: PathLike, *, limit: int) -> bytes:
         raise InputError(f"{name}: cannot be read ({error.strerror}); check the path") from None
 
 
-def _read_within(stream: BinaryIO, name: str, limit: int, size: int = 0) -> bytes:
-    if size <= limit and len(data := stream.read(limit + 1)) <= limit:
+def _read_within(stream: IO[bytes], name: str, limit: int, size: int = 0) -> bytes:
+    if size <= limit and len(data := read_past(stream, limit)) <= limit:
         return data
     raise LimitError(f"{name}: larger than the limit of {limit:,} bytes for this kind of file")
+
+
+def read_past(stream: IO[bytes], limit: int) -> bytes:
+    """The stream to its end, or to one byte past `limit`, in chunks: `read(n)` reserves n bytes."""
+    data = io.BytesIO()
+    while chunk := stream.read(min(_CHUNK, limit + 1 - data.tell())):
+        data.write(chunk)
+    return data.getvalue()
 
 
 def write_whole(path: PathLike, content: str | bytes) -> None:

@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import IO
 
 from zadim_exact._errors import InputError, LimitError, ZadimError
-from zadim_exact._files import PathLike, display_name, read_bytes
+from zadim_exact._files import PathLike, display_name, read_bytes, read_past
 
 _SIGNATURES = {
     "gzip": rb"\x1f\x8b",
@@ -17,7 +17,6 @@ _SIGNATURES = {
 # Folders, and what macOS adds to an archive.
 _NO_CONTENT = re.compile(r"__MACOSX/.*|(?:.*/)?(?:\.DS_Store)?")
 _OFFICE_PARTS = {"[Content_Types].xml", "mimetype"}
-_CHUNK = 1 << 24
 
 
 def read_unpacked(path: PathLike, *, limit: int) -> bytes:
@@ -38,13 +37,14 @@ def unpack(data: bytes, name: str, *, limit: int) -> bytes:
     module = next((module for module, start in _SIGNATURES.items() if re.match(start, data)), None)
     if module is None:
         return data
-    unpacked = io.BytesIO()
+    packed = io.BytesIO(data)
     try:
-        packed = io.BytesIO(data)
-        stream = _only_file(packed, name) if module == "zipfile" else _open(module, packed)
-        with stream:
-            while unpacked.tell() <= limit and (chunk := stream.read(min(_CHUNK, limit + 1))):
-                unpacked.write(chunk)
+        # Python can be built without bz2 or lzma, so each is imported only when a file needs it.
+        opened = (
+            _only_file(packed, name) if module == "zipfile" else import_module(module).open(packed)
+        )
+        with opened as stream:
+            unpacked = read_past(stream, limit)
     except (ZadimError, MemoryError):
         raise
     except Exception as error:  # Each library has errors of its own for damaged data.
@@ -53,17 +53,11 @@ def unpack(data: bytes, name: str, *, limit: int) -> bytes:
             f"{name}: this file is {kind}, but cannot be unpacked ({error}); fetch it again, or "
             "unpack it yourself"
         ) from None
-    if unpacked.tell() > limit:
+    if len(unpacked) > limit:
         raise LimitError(
             f"{name}: unpacks to more than the limit of {limit:,} bytes for this kind of file"
         )
-    return unpacked.getvalue()
-
-
-def _open(module: str, packed: IO[bytes]) -> IO[bytes]:
-    # Python can be built without bz2 or lzma, so each is imported only when a file needs it.
-    stream: IO[bytes] = import_module(module).open(packed)
-    return stream
+    return unpacked
 
 
 def _only_file(packed: IO[bytes], name: str) -> IO[bytes]:
