@@ -1,6 +1,7 @@
 """Ordinary files on the command line, and the way out that each refusal names."""
 
 import gzip
+import re
 import shlex
 
 import pytest
@@ -9,6 +10,7 @@ from zadim_exact._graphs.reading import read_graph
 from zadim_exact._tables.pairs import read_pairs
 
 SIX = "".join(" ".join(str((i == j) * (i + 2)) for j in range(6)) + "\n" for i in range(6))
+PERL = "File::Copy:Test::More File::Path:Test::Deep"
 PAJEK = '*Vertices 2\n1 "a"\n2 "b"\n*Arcs\n1 2\n'
 
 
@@ -49,6 +51,24 @@ def match(zadim, tmp_path, monkeypatch):
         ("1,Heat,Crime|Drama\n2,Up,Comedy|Family\n", "1:Heat 2:Up"),
         ("gi|1 gi|2\ngi|1 gi|3\n", "gi|1:gi|2,gi|3"),
         ("source,target\nstd::map,boost::any\n", "std::map:boost::any"),
+        ("std::a,x::y\n", "std::a:x::y"),
+        ("std::a x::y\nstd::b z::w\n", "std::a:x::y std::b:z::w"),
+        ("sp|P1|A,x\nsp|P2|B,y\n", "sp|P1|A:x sp|P2|B:y"),
+        ("gi|3|\tgi|5|\t99.5\ngi|4|\tgi|5|\t98\n", "gi|3|:gi|5| gi|4|:gi|5|"),
+        ("a|\tb\nc|\td\n", "a:b c:d"),
+        ("x std::a\ny std::b\n", "x:std::a y:std::b"),
+        ("Report, 2024\n\ngi|3  gi|5  1  blue\n", "gi|3:gi|5"),
+        ("gi|3\tgi|5\n", "gi|3:gi|5"),
+        ("| a | b |\n|---|--:|\n| c | d |\n", "c:d"),
+        ("# Rides\n|   | x | y |\n|-|-|-|\n| ann | 1 | 0 |\n", "ann:x"),
+        (" who | what\n-----+-----\n a b | x\n(1 row)\n\n", "a b:x"),
+        ("+---+---+\n| p | q |\n+---+---+\n| 1 | 2 |\n+---+---+\n1 row in set (0 sec)\n", "1:2"),
+        ("who  what\n---  ----\nann  x\n", "ann:x"),
+        ("student,course\nAnn,Art\nBob,Art\n", "Ann:Art Bob:Art"),
+        (":START_ID,year,:END_ID\na,1999,x\n", "a:x"),
+        ("ann,tea\nbob,gin\ncat,rum\n", "ann:tea bob:gin cat:rum"),
+        ("ann,tea\n" + "Bob,Gin\nCat,Rum\n" * 60 + "ann,Gin\n", "ann:Gin,tea Bob:Gin Cat:Rum"),
+        ("3 1 5\n1 2 4\n2 3 1\n", "3:1 1:2 2:3"),
         ("a,b,x;y\nc,d,z;w\n", "a:b c:d"),
         ("rider,driver,fare\nann,x,3.5\nbob,y,4\ncat,x,4\n", "ann:x bob:y cat:x"),
         ("Fahrgast;Wagen;Betrag\nann;x;3,5\nbob;y;\ncat;x;4\n", "ann:x bob:y cat:x"),
@@ -89,6 +109,8 @@ def test_an_ordinary_file_needs_no_option(match, content, expected):
         ("ann x 0,5\nbob y 1,5\n", "--sep space", "ann:x bob:y"),
         ("std::map boost::any\n", "--sep space", "std::map:boost::any"),
         ("My three words\nMary Ann\t5\nJo Lee\t6\n", "--sep tab", "Mary Ann:5 Jo Lee:6"),
+        ("File::Copy Test::More\nFile::Path Test::Deep\n", "--sep space", PERL),
+        ("Doe,J|art\nRoe,K|law\n", "--sep '|'", "Doe,J:art Roe,K:law"),
         ("a:b\nc:d\n", "--sep|:", "a:b c:d"),
         ('"a b":c\n', "--sep|:", "a b:c"),
         ("a b\nc,d e\nf g\nh i\nj k\n", "--sep space --columns 1,2", "a:b c,d:e f:g h:i j:k"),
@@ -103,6 +125,14 @@ def test_an_ordinary_file_needs_no_option(match, content, expected):
         ("ann,bob\nworker,job\n", "--no-header", "ann:bob worker:job"),
         ("ann,bob\nworker,job\n", "--header", "worker:job"),
         ("x y\n" + "1 2\n" * 100 + "x 2\n", "--no-header", "x:2,y 1:2"),
+        ("hero,comic\nThor,Saga\nHulk,Saga\n", "--header", "Thor:Saga Hulk:Saga"),
+        ("hero,comic\nThor,Saga\nHulk,Saga\n", "--no-header", "hero:comic Thor:Saga Hulk:Saga"),
+        ("学生,课程\nAnn,Art\nBob,Art\n", "--header", "Ann:Art Bob:Art"),
+        ("pupil,bus\nann,red\nbob,blue\n", "--header", "ann:red bob:blue"),
+        ("wer,was\n" + "ann,tea\nbob,tea\n" * 60, "--header", "ann:tea bob:tea"),
+        ("0,1\nann,x\nbob,y\n", "--header", "ann:x bob:y"),
+        ("4 3\n1 2\n2 3\n3 4\n", "--header", "1:2 2:3 3:4"),
+        ("2 3 2\n1 2\n2 3\n", "--header", "1:2 2:3"),
         ("3 3 2\n1 2 5\n2 3 5\n", "--format mtx", "1:2 2:3 3:"),
         ("3 3 2\n1 2 5\n2 3 5\n", "--no-header", "3:3 1:2 2:3"),
         # The columns.
@@ -122,7 +152,16 @@ def test_an_ordinary_file_needs_no_option(match, content, expected):
         ("fare,who,car\n3.5,ann,x\n4,bob,y\n", "--columns 2,3", "ann:x bob:y"),
         ("a -> b\n", "--columns 1,3", "a:b"),
         ('"from" "to"\n"1" 5 6\n', "--columns 2,3", "5:6"),
-        ("| a | b |\n|---|---|\n| c | d |\n", "--columns|2,3", "a:b c:d"),
+        ("| a | b |\n| c | d |\n", "--columns|2,3", "a:b c:d"),
+        ("2024-01-01 10:30 ann x\n2024-01-02 11:00 bob y\n", "--columns 3,4", "ann:x bob:y"),
+        ("[2024-01-01 10:30:00] 1 2\n", "--columns 3,4", "1:2"),
+        ("Mar 1 10:30:00 ann x\nMar 2 11:00:00 bob y\n", "--columns 4,5", "ann:x bob:y"),
+        ("0,a,x\n1,b,x\n2,a,y\n3,c,y\n", "--columns 2,3", "a:x,y b:x c:y"),
+        ("ride_id,rider_id,car_id,fare\n7,1,5,9\n8,1,6,9\n", "--columns 2,3", "1:5,6"),
+        ("# weight source target\n5 1 2\n7 1 3\n", "--columns 2,3", "1:2,3"),
+        ("1,has,7\n1,has,8\n2,has,9\n3,has,9\n", "--columns 1,3", "1:7,8 2:9 3:9"),
+        ("a & x \\\\\nb & y \\\\\n", "--columns 1,3", "a:x b:y"),
+        ("ann tea  hot\nbob gin  iced\n", "--columns 1,2", "ann:tea bob:gin"),
         ("1 2 3 4\n2 5\n", "--sep space --columns 1,2", "1:2 2:5"),
         # The labels.
         ("1,2\n3,4\nNA,2\n", "--sep , --columns 1,2", "1:2 3:4 NA:2"),
@@ -137,6 +176,8 @@ def test_an_ordinary_file_needs_no_option(match, content, expected):
         # The format.
         ("0 1 0\n1 0 1\n0 0 1\n", "--format matrix", "1:2 2:1,3 3:3"),
         ("0 1 0\n1 0 1\n0 0 1\n", "--format edges", "0:0,1 1:0"),
+        ("9 2 7\n6 4 3\n5 8 1\n", "--format matrix", "1:1,2,3 2:1,2,3 3:1,2,3"),
+        ("9 2 7\n6 4 3\n5 8 1\n", "--format edges", "9:2 6:4 5:8"),
         ("ann,1,0\nbob,0,1\n", "--format matrix", "ann:1 bob:2"),
         ("w,x,y,z\nann,3,5,2\nbob,4,1,7\n", "--format matrix", "ann:x,y,z bob:x,y,z"),
         ("0.5 0.2 0.3\n0.1 0.4 0.5\n", "--format matrix", "1:1,2,3 2:1,2,3"),
@@ -161,7 +202,10 @@ def test_an_ordinary_file_needs_no_option(match, content, expected):
     ids=lambda value: repr(value)[:30],
 )
 def test_following_the_advice_gives_the_right_graph(match, content, advice, expected):
-    named, _, value = advice.partition("|")  # After a bar stands what only the user knows.
+    named, value, *_ = (
+        *re.split(r"\|(?!')", advice),
+        "",
+    )  # After a bar stands what only the user knows.
     refused, _ = match(content)
     assert refused.code == 2
     assert named in refused.err
@@ -232,4 +276,6 @@ def test_pairs_take_the_same_options(zadim, tmp_path):
     run = zadim("prob", "-", "--sep", " vs ", "--format", "edges", "--json", stdin="[] vs a b\n")
     assert set(run.json["unselected"]) == {"[]", "a b"}
     (tmp_path / "pairs").write_bytes(gzip.compress(b"Title\nn/p/q\n1/a/b\n"))
+    assert "--weighted" not in zadim("prob", "-", stdin="a b 0.5\n").err
+    assert "--weighted" in zadim("match", "-", stdin="a b 0.5\n").err
     assert read_pairs(tmp_path / "pairs", sep="/", columns=["q", 2]) == [("b", "a")]

@@ -60,8 +60,8 @@ def edge_list(path, rng):
     for u, v in edges:
         neighbours.setdefault(u, []).append(v)
     numeric = set(extras) - {"colour"} or left[0].isdigit() or right[0].isdigit()
-    # Own words above text alone are one more row, as far as a file can tell.
-    told = header in HEADERS[:4] or numeric
+    # Above text alone, words that name no role may look just like one more row.
+    told = header != HEADERS[-1] or numeric
     options = {"sep": sep, "columns": columns, "header": bool(header), "format": "edges"}
     return as_graph(neighbours), options, told
 
@@ -71,7 +71,9 @@ def matrix(path, rng):
     values = rng.choice([["1"], ["1", "2", "17"], ["0.5", "1.0", "2.25"]])
     zero = rng.choice(["0", "0", "0.0", ""])
     cells = [[rng.choice(values) for _ in range(width)] for _ in range(height)]
-    for at in rng.sample(range(height * width), height * width // 2):
+    # Without zeros, a narrow matrix may look just like a list of edges.
+    zeros = rng.choice([0, height * width // 2]) if width > 5 else height * width // 2
+    for at in rng.sample(range(height * width), zeros):
         cells[at // width][at % width] = zero
     left, right = ([str(at + 1) for at in range(size)] for size in (height, width))
     header, labelled = rng.choice([(True, True), (True, True), (False, False), (False, True)])

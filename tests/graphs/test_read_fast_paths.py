@@ -12,6 +12,7 @@ from zadim_exact._graphs.reading import read_graph, read_weighted_graph
 from zadim_exact._matching.analysis import analyse_matching
 from zadim_exact._matching.sampling import estimate_matching, sample_matching
 from zadim_exact._tables import rows, source
+from zadim_exact._tables import weights as weights_module
 
 BANNER = "%%MatrixMarket matrix coordinate pattern general\n"
 ODD = [
@@ -66,6 +67,20 @@ def test_whole_blocks_are_split_as_single_rows_are(tmp_path, monkeypatch):
             assert fast == outcome(path, **options), path.read_text()
         read += not isinstance(fast, str)
     assert read > 150
+
+
+def test_plain_decimals_are_read_as_other_weights_are(tmp_path, monkeypatch):
+    rng, path = random.Random(1), tmp_path / "graph.txt"
+    cells = ["7", "0.25", "1.234", "007.50", "0.0", f"{2**63}.5", "1,5", "1.", "1.234.567", "-1"]
+    for _ in range(150):
+        separator = rng.choice("\t;")
+        chosen = enumerate(rng.choices(cells, k=2))
+        path.write_text("".join(f"a x{at} {x}\n".replace(" ", separator) for at, x in chosen))
+        decimal = rng.choice([None, None, "point", "comma"])
+        fast = outcome(path, True, decimal=decimal)
+        with monkeypatch.context() as slowly:
+            slowly.setattr(weights_module, "_plain_decimals", lambda _: None)
+            assert fast == outcome(path, True, decimal=decimal), path.read_text()
 
 
 @pytest.mark.parametrize("clashing", [False, True])

@@ -121,6 +121,7 @@ def test_networkx_is_an_extra(save, monkeypatch):
         ("<!DOCTYPE html>\n<title>Not found</title>", "HTML"),
         ("digraph G {\na -> b\n}", "Graphviz DOT"),
         ("c sample\np edge 2 1\ne 1 2\n", "DIMACS"),
+        ("#save.py\n# GMT Mon Jan  5 10:00:00 2026\n# \n1 2 3\n2 3 4\n", "adjacency list"),
         ("DL n=2\ndata:\n0 1\n1 0\n", "UCINET DL"),
         ('{"nodes": [], "links": [{"source": 1, "target": 2}]}', "node-link JSON"),
         (pickle.dumps([1]), "pickle"),

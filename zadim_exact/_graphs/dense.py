@@ -107,7 +107,22 @@ def _numeric_verdict(columns: _Columns, header: bool) -> bool | None:
     square = height == width - header > 3 - header or height == width > 3
     costs = (width > _NARROW or square or (width == _NARROW and not listed)) and _alike(body)
     amounts = any(map(_FRACTIONAL.fullmatch, first + body[0])) and _alike(columns)  # 0.5 0.2 0.3
-    return None if costs or amounts else False
+    small = (height == width or width == 4) and height > 2 and not (header or listed)
+    return None if costs or amounts or (small and _scattered(columns)) else False
+
+
+def _scattered(columns: _Columns) -> bool:
+    """Whether all columns span one range, and the first does not run as vertex numbers do.
+
+    >>> _scattered([["9", "2", "5"], ["3", "7", "4"]]), _scattered([["3", "1", "2"]] * 2)
+    (True, False)
+    """
+    if not all(cell.isdecimal() and len(cell) < 10 for cells in columns for cell in cells):
+        return False
+    numbers = [list(map(int, cells)) for cells in columns]
+    first = numbers[0]
+    runs = first == sorted(first) or len(set(first)) < len(first) or max(first) <= len(first)
+    return not runs and max(map(min, numbers)) <= min(map(max, numbers))
 
 
 def _zeros(cells: Sequence[str]) -> int:

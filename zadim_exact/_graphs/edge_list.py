@@ -14,6 +14,7 @@ from zadim_exact._graphs.edges import (
     integer_weights,
     text_ends,
 )
+from zadim_exact._graphs.graph import label_order
 from zadim_exact._tables.header import plain_name
 from zadim_exact._tables.labels import read_labels
 from zadim_exact._tables.layout import Layout, find_layout
@@ -53,7 +54,7 @@ def read_edge_list(
     source: Source, sample: Sample, declared: Declarations, options: Options
 ) -> Edges:
     """The edges of a table with one edge a row."""
-    layout = find_layout(source, sample, options)
+    layout = replace(find_layout(source, sample, options), weighable=not options.weighted)
     if declared.konect and len(layout.first.cells) <= 4:
         layout = replace(layout, widths=range(2, 5))  # Weight and time are optional in each row.
     symmetric, weights = declared.konect == "sym", None
@@ -117,11 +118,15 @@ def _check_first_row(source: Source, layout: Layout, ends: tuple[Ends, Ends]) ->
         return
     largest = [first.cells[side] == ends[side].labels[-1] for side in (0, 1)]
     counts = rows > 2 and first.cells[-1] == str(rows - 1) and largest[0]
-    if len(first.cells) == 3 and (source.suffix == "mtx" or (counts and largest[1])):
+    matrix = len(first.cells) == 3 and (source.suffix == "mtx" or (counts and largest[1]))
+    # 4 3 above three edges between vertices up to 4
+    bounds = label_order([ends[1].labels[-1], first.cells[0]]) == [0, 1]
+    if matrix or (counts and bounds and len(first.cells) == 2 and rows > 3):
+        size = "a matrix that has no banner; pass --format mtx or" if matrix else "the graph; pass"
         raise source.error(
             first.line,
-            f"{shown(first.text)} could be an edge or the size of a matrix that has no banner; "
-            "pass --format mtx or --header if it is the size, or --no-header if it is an edge",
+            f"{shown(first.text)} could be an edge or the size of {size} --header if it is the "
+            "size, or --no-header if it is an edge",
         )
     if counts:
         source.note(

@@ -98,6 +98,9 @@ def column_weights(
 
 def ranked_weights(numerators: list[int], denominator: int, codes: Sequence[int]) -> Weights:
     """The weights `numerators[code] / denominator`."""
+    if max(numerators, default=0) < 2**63:
+        values, places = _distinct(np.array(numerators, np.int64))
+        return Weights(values, denominator, places[np.asarray(codes, np.int64)])
     values = sorted(set(numerators))
     position = {value: at for at, value in enumerate(values)}
     places = np.array([position[value] for value in numerators], np.int64)

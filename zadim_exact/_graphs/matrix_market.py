@@ -131,7 +131,14 @@ def _coordinates(
     source: Source, first: Row, shape: tuple[int, int] | None, options: Options
 ) -> _Entries:
     width, wanted = len(first.cells), (0, 1, 2) if options.weighted else (0, 1)
-    layout = Layout(Dialect(), first, range(width, width + 1), wanted, strict=True)
+    layout = Layout(
+        Dialect(),
+        first,
+        range(width, width + 1),
+        wanted,
+        strict=True,
+        weighable=not options.weighted,
+    )
     least, most = (0, (10**18, 10**18)) if shape is None else (1, shape)
     if (table := read_integers(source, layout)) is not None:
         entries = table[:, :2]

@@ -11,6 +11,7 @@ from zadim_exact._graphs.graph import Graph
 from zadim_exact._graphs.matrix_market import read_matrix_market
 from zadim_exact._graphs.networks import network_edges, read_with_networkx
 from zadim_exact._graphs.pajek import read_pajek
+from zadim_exact._tables.drawn import undraw
 from zadim_exact._tables.formats import GRAPH_FORMATS, MATRIX_FORMATS, find_format
 from zadim_exact._tables.json_pairs import read_json
 from zadim_exact._tables.options import Columns, Options, parse_choice, parse_columns, parse_sep
@@ -131,6 +132,7 @@ def _edges(source: Source, kind: str | None, options: Options) -> Edges:
         return network_edges(source, read_pajek(source), options)
     if kind in ("graphml", "gml"):
         return network_edges(source, read_with_networkx(source, kind), options)
+    source, options = undraw(source, options)
     sample, declared = take_sample(source, options), read_declarations(source)
     undeclared = kind is None and not (options.columns or declared.konect or declared.line)
     if kind in MATRIX_FORMATS or (undeclared and is_matrix(source, sample)):

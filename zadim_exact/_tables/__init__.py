@@ -2,7 +2,7 @@
 
 bytes    packed.py                       unpack
 text     text.py, source.py              decode
-format   formats.py                      a table, JSON, or a graph format
+format   formats.py, drawn.py            a table, JSON, or a graph format
 rows     sample.py, layout.py, rows.py   decide from the first rows, then hold all to that
 columns  labels.py, weights.py           cells become labels and exact numbers
 

@@ -20,7 +20,7 @@ _READ = {
 }
 _ONLY_NAMED = {
     "GEXF": r"(?s:(?=<[?!g]).{0,9999}?)<gexf[\s>]",
-    "HTML": r"(?i:<!doctype html|<html[\s>])",
+    "HTML": r"(?i:<!doctype html|<(?:html|table)[\s>])",
     "XML": r"<\?xml\s|<!DOCTYPE\s",
     "Graphviz DOT": r'(?s:/\*.*?\*/\s*+)?(?:strict )?(?:di)?graph\b\s*(?:\w+|".*")?\s*\{(?!\})',
     "DIMACS": r"(?:c(?:[ \t].*+)?\n\s*+)*+p[ \t]++[a-z]{2,}+[ \t]++[0-9]++[ \t]++[0-9]",
@@ -36,12 +36,14 @@ _ONLY_NAMED = {
 # These look like tables of numbers or names, but their rows are no edges.
 _BY_SUFFIX = {
     "adjlist": "a NetworkX adjacency list",
+    "lgl": "LGL",
     "metis": "METIS",
     "g6": "graph6",
     "s6": "sparse6",
     "sif": "Cytoscape SIF",
     "tgf": "Trivial Graph Format",
 }
+_NETWORKX_STAMP = re.compile(r"#.*\n# GMT \w{3} \w{3} ")  # Only its adjacency lists have this.
 
 
 def find_format(source: Source, options: Options) -> str | None:
@@ -62,7 +64,8 @@ def find_format(source: Source, options: Options) -> str | None:
         return "json"
     top = source.text[start : start + 20_000]
     named = (name for name, opening in _ONLY_NAMED.items() if re.match(opening, top))
-    if other := next(named, None if options.columns else _BY_SUFFIX.get(source.suffix)):
+    suffix = "adjlist" if _NETWORKX_STAMP.match(source.text) else source.suffix
+    if other := next(named, None if options.columns else _BY_SUFFIX.get(suffix)):
         raise source.error(
             None,
             f"this looks like {other}, which is not read; save the data as an edge list, or pass "

@@ -5,13 +5,15 @@ from collections.abc import Sequence
 
 from zadim_exact._errors import InputError
 from zadim_exact._tables.dialect import MISSING, NUMBER, are_numbers
+from zadim_exact._tables.first_row import contrasts, is_role
 from zadim_exact._tables.source import Row, Source, shown
 
 # All these are matched against `plain_name`.
 _THING = "node|vertex|element|candidate|item|option|choice|neighbou?r|label|name|id"
 END = re.compile(
     "(source|target|src|dst|tgt|dest|destination|origin|from|to|online|offline|first|second"
-    "|left|right|head|tail|row|col|column|user|item|arrival|neighbou?r|worker|job|task)"
+    "|left|right|head|tail|row|col|column|user|item|arrival|neighbou?r|worker|job|task"
+    "|start(?=id|node)|end(?=id|node))"
     f"(?:{_THING}){{0,2}}|(?:node|vertex)(from|to)"
 )
 # Columns that count or describe the rows. pandas leaves its index unnamed.
@@ -22,16 +24,10 @@ QUANTITY = re.compile(
     r"w|n|\w*(?:weight|count|rating|score|value|cost|price|fare|amount|distance|duration|hours"
     "|rank|total|capacity|quantity|frequency|strength|profit|bid|flag|sign|time|timestamp|date|year)s?"
 )
-_ROLE = re.compile(
-    "(?:person|people|student|applicant|candidate|employee|worker|user|customer|buyer|seller|rider"
-    "|driver|passenger|patient|doctor|donor|recipient|actor|author|reviewer|advertiser|bidder|agent"
-    "|member|player|mentor|mentee|name|job|task|item|project|school|course|hospital|product|movie"
-    "|film|paper|keyword|query|slot|shift|room|machine|server|team|group|company|house)s?"
-)
 _NUMBERED = re.compile(f"({_THING}|column|col|v|n)(?:[0-9]+|a|b|u|v)")
 _STEM = re.compile("([a-z]{3,})(?:[12ab])")
 
-_KEY = re.compile(r".+(?:[\W_](?i:id|name)|[a-z](?:I[dD]|Name))")  # rider_id, RiderName
+KEY = re.compile(r".+(?:[\W_](?i:id|name)|[a-z](?:I[dD]|Name))")  # rider_id, RiderName
 # 7, 0,5, 1/3, $3.50, 12% and 2024-01-01 10:30.
 _VALUE = re.compile(r"[-+$€£.]{0,3}[0-9](?:[-+0-9\s.,:/']|[eET][-+0-9])*+[%€Z]?|(?i:true|false)")
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:[a-z]*(?:ary|ch|il|ust|ber)|[ety])?"
@@ -107,9 +103,8 @@ def is_sure_header(first: Row, below: Sequence[Row]) -> bool:
     cells, named = first.cells, words_above_values(first, below)
     if len(cells) < 3 or not below:
         return False
-    if (
-        not cells[0] and len(set(cells[:3])) == 3
-    ):  # ,0,1 above an index, or the empty corner of a matrix
+    # ,0,1 above an index, or the empty corner of a matrix
+    if not cells[0] and len(set(cells[:3])) == 3:
         corner = cells[1] and counts_up(cells[1:]) and are_numbers(column(below, 1))
         if corner or named or are_numbers(column(below, 0)):
             return True
@@ -127,10 +122,6 @@ def is_header(source: Source, first: Row, below: Sequence[Row], spaced: bool) ->
         words = labels and all(label[:1].isalpha() for label in labels)
         if len(pair) == 2 and any(map(str.isalpha, "".join(pair))) and words and not again:
             source.note(first.line, f"{shown(*pair)} are read as labels; start a title with #")
-        elif first.cells == ["0", "1"] and words:  # What pandas calls columns without names.
-            source.note(
-                first.line, "'0' and '1' are read as labels; if they are not, pass --header"
-            )
         return False
     if any(map(NUMBER.fullmatch, pair)):
         return False
@@ -138,7 +129,7 @@ def is_header(source: Source, first: Row, below: Sequence[Row], spaced: bool) ->
     further = [plain_name(first.cells[at]) for at in named if at > 1]
     if names_the_ends(first.cells) or further:  # source,target    rider,driver,fare
         if again:
-            raise undecided(source, first, f"line {again} has one of these names as a label")
+            raise recurring(source, first, again)
         known = names_the_ends(first.cells) or any(map(QUANTITY.fullmatch, further))
         if not (known or named[:2] == [0, 1] or paired_names(pair, labels)) and (
             len(below) == 1 or any(map(_VALUE.fullmatch, first.cells))
@@ -156,7 +147,8 @@ def is_header(source: Source, first: Row, below: Sequence[Row], spaced: bool) ->
         return True
     only_words = not any(map(_VALUE.fullmatch, first.cells))
     if any(numeric) or (named and only_words and len(first.cells) > 2):  # student,project above 1,a
-        if len(below) > 1 and min(map(len, pair)) > 2 and only_words:
+        long = all(len(cell) > 2 or cell.lower() == "id" for cell in pair)
+        if len(below) > 1 and long and only_words:
             return True
         raise undecided(source, first, "only one of the two columns has numbers below it")
     sentence = first.text.split()[0].isalpha() and pair[0].istitle() and not labels[0].istitle()
@@ -166,14 +158,14 @@ def is_header(source: Source, first: Row, below: Sequence[Row], spaced: bool) ->
             f"{shown(first.text)} could be a title or a row; pass --header to skip it, or "
             "--no-header",
         )
-    digits = [any(map(str.isdigit, label)) for label in labels]
-    with_digits = any(map(str.isdigit, "".join(pair)))
-    if len(below) > 2 and all(digits) and not with_digits and min(map(len, pair)) > 2:
-        raise undecided(source, first, "all labels below have digits")  # rider,driver above r1,d1
-    if all(_ROLE.fullmatch(plain_name(cell)) for cell in pair):
+    if all(map(is_role, pair)) and not all(map(is_role, labels)):
+        unlike = any(contrasts(pair[at], column(below, at)) for at in (0, 1))
+        if unlike and len(below) > 1:  # student,course above Ann,Art
+            return True
         raise undecided(source, first, "both are usual words for one side of a graph")
     # Names such as a1 or x look like labels only above others of their kind.
-    if not (with_digits and any(digits)) and max(min(map(len, x)) for x in (pair, labels)) > 1:
+    numbered = all(re.search(r"\d", "".join(cells)) for cells in (pair, labels))
+    if not numbered and max(min(map(len, cells)) for cells in (pair, labels)) > 1:
         source.note(
             first.line,
             f"{shown(*pair)} are read as labels; if they name the columns, pass --header",
@@ -183,7 +175,7 @@ def is_header(source: Source, first: Row, below: Sequence[Row], spaced: bool) ->
 
 def paired_names(pair: Sequence[str], labels: Sequence[str]) -> bool:
     """Whether the names are like node1,node2 or rider_id,driver_id, and the labels are not."""
-    if all(map(_KEY.fullmatch, pair)) and not any(map(_KEY.fullmatch, labels)):
+    if all(map(KEY.fullmatch, pair)) and not any(map(KEY.fullmatch, labels)):
         return True
     # Any word will do as the stem, as in team1 and team2, if no label below ends like that.
     ending = r"[0-9]$" if pair[0][-1:].isdigit() else r"[\W_a-z][A-Z]$|[\W_][a-z]$"
@@ -195,6 +187,12 @@ def paired_names(pair: Sequence[str], labels: Sequence[str]) -> bool:
     endings = one[0].removeprefix(one[1]) + other[0].removeprefix(other[1])
     alike = any(_NUMBERED.fullmatch(plain_name(label)) for label in labels)
     return endings in ("12", "ab", "uv") and not alike
+
+
+def recurring(source: Source, first: Row, line: int | None) -> InputError:
+    """The error for a header whose words stand further down too."""
+    reason = f"line {line} has one of these names as a label (remove it if it repeats the header)"
+    return undecided(source, first, reason)
 
 
 def undecided(source: Source, first: Row, reason: str) -> InputError:

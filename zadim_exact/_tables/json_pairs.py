@@ -108,10 +108,11 @@ def _rows(source: Source, items: list[Any], key: str, options: Options) -> list[
         length = len(item) if isinstance(item, list) else 0
         if length <= max(places) or (length > len(places) and not options.columns):
             weight = (" and a weight", ", 5") if options.weighted else ("", "")
+            choose = ", or pass --columns 1,2 to choose from longer lists"
             raise source.error(
                 None,
                 f'item {number} is not a list of two labels{weight[0]}; write it like ["a", "b"'
-                f"{weight[1]}], or pass --columns 1,2 to choose from longer lists",
+                f"{weight[1]}]{choose if length > len(places) else ''}",
             )
         cells = [item[at] for at in places]
         for label, seen in zip(cells, kinds, strict=False):

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from zadim_exact._tables.dialect import INTEGER, MISSING, NUMBER
-from zadim_exact._tables.header import undecided
+from zadim_exact._tables.first_row import sign_of_header
+from zadim_exact._tables.header import recurring, undecided
 from zadim_exact._tables.layout import Layout
 from zadim_exact._tables.options import BLANKS, Options, sep_option
 from zadim_exact._tables.rows import Column
@@ -17,7 +18,7 @@ _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[,.'’\s][0-9]{3})+")
 _FLOAT = re.compile(r"[+-]?[0-9]{1,30}(?:\.[0-9]{0,30})?(?:[eE][+-][0-9]{1,2})?")
 _ORDINARY = re.compile(r"\w[\w./@ -]*+")
 _ARROWS = frozenset(("->", "-->", "--", "<-", "<->", "=>", "→", "↔", "|"))
-_LINKS = frozenset(("vs", "vs.", "versus", "and", "or", "to", "-", ":", "–"))
+_LINKS = frozenset(("vs", "vs.", "versus", "and", "or", "to", "-", ":", "–", "&"))
 _BRACKETS = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -43,8 +44,7 @@ def read_labels(
         for column in columns:
             for word in row.cells[:2]:
                 if not word.isdigit() and word in column.cells:
-                    line = column.line(column.cells.index(word))
-                    raise undecided(source, row, f"line {line} has one of these names as a label")
+                    raise recurring(source, row, column.line(column.cells.index(word)))
     for sides in [(0, 1)] if shared else [(0,), (1,)]:
         group = [columns[side] for side in sides]
         try:
@@ -65,6 +65,9 @@ def read_labels(
                 ) from None
             source.note(column.line(code), f"{message}; it is read as a label")
         note_lookalikes(source, group)
+    guessed = options.header is None and sample.rows and not sample.header
+    if sign := guessed and sign_of_header([x.cells for x in columns], [x.codes for x in columns]):
+        raise undecided(source, layout.first, sign)
     return columns
 
 
@@ -174,6 +177,8 @@ def _look(label: str) -> object:
     """What remains of a label without its quotes, case, spacing, final stop and notation."""
     if label.isascii() and label.isidentifier():
         return label.lower() if len(label) > 1 else label
+    if label.isdecimal() and len(label) < 20:
+        return int(label)
     label = unicodedata.normalize("NFKC", label)
     if len(label) > 2 and label[0] == label[-1] and label[0] in "'\"":
         label = label[1:-1]

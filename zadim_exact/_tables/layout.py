@@ -6,7 +6,16 @@ from dataclasses import dataclass
 
 from zadim_exact._errors import InputError
 from zadim_exact._tables.dialect import NUMBER, Dialect, are_numbers, label_width
-from zadim_exact._tables.header import DATE, END, NO_LABELS, column, holds_values, plain_name
+from zadim_exact._tables.header import (
+    DATE,
+    END,
+    KEY,
+    NO_LABELS,
+    column,
+    counts_up,
+    holds_values,
+    plain_name,
+)
 from zadim_exact._tables.options import BLANKS, Options
 from zadim_exact._tables.sample import Sample
 from zadim_exact._tables.source import Row, Source, shown
@@ -16,11 +25,12 @@ _NO_WEIGHT = re.compile("|".join([*_ABOUT_ROWS, "|index|round|label|date|datetim
 # Names that say which two columns are the ends, wherever they stand.
 _PARTNERS = re.compile(
     "(source|src|origin) (target|tgt|dst|dest|destination)|online offline|head tail|row col(umn)?"
-    "|user item|worker (job|task)|(node|vertex)[1a] (node|vertex)[2b]|u v"
+    "|user item|worker (job|task)|(node|vertex)[1a] (node|vertex)[2b]|u v|start end"
 )
 # These may also bound a period or a range that describes an edge.
 _WEAK_PARTNERS = re.compile("from to|first second|left right")
 _STAMP = re.compile(r"20[0-3]\d[01]\d[0-3]\d|1[3-9]\d{8}(?:\d{3}|\.\d+)?")  # 20240105, Unix time
+_ALIGNED = re.compile(r"\s*(?:[^\W\d]{2,} )+[^\W\d]{2,}  +[^\W\d]")  # Ann Lee    Art
 
 
 @dataclass(frozen=True)
@@ -34,6 +44,7 @@ class Layout:
     names: tuple[str, ...] = ()  # What the header calls these columns.
     spare: bool = False  # Whether a further column could hold labels just as well.
     strict: bool = False  # Whether `widths` also counts weights and remarks.
+    weighable: bool = False  # Whether --weighted is not given, but could be.
 
 
 def find_layout(source: Source, sample: Sample, options: Options) -> Layout:
@@ -62,6 +73,8 @@ def find_layout(source: Source, sample: Sample, options: Options) -> Layout:
         columns = _by_name(source, header, names) if header and len(names) > 2 else [0, 1]
         spare = len(columns) > 2 if names else label_width(first.cells) > 2
         columns = columns[:2]
+        if not names and width > 2:
+            _doubt_unnamed(source, sample)
         _doubt_labels(source, sample, names, columns)
     if not options.weighted:
         columns = columns[:2]
@@ -141,6 +154,20 @@ def _by_name(source: Source, header: Row, cells: list[str]) -> list[int]:
     return others if len(others) > 1 else [0, 1]
 
 
+def _doubt_unnamed(source: Source, sample: Sample) -> None:
+    """In a wide table without a header, ask if a comment or the spacing tells of other columns."""
+    row = sample.rows[0]
+    for _, comment in list(source.preamble())[-1:]:  # A header after #, as numpy.savetxt writes.
+        names = sample.dialect.split(comment.lstrip("#% "))
+        ends = [at for at, name in enumerate(names) if _end_name(plain_name(name))][:2]
+        partners = _are_partners([names[at] for at in ends], _PARTNERS)
+        if partners and len(names) == len(row.cells) and ends != [0, 1]:
+            raise _ask(source, row, f"{shown(comment)} may name the columns", ends, [0, 1])
+    if sample.dialect.separator == BLANKS and all(_ALIGNED.match(x.text) for x in sample.rows):
+        problem = f"{shown(*row.cells[:2])} may be one label, which needs quotes, or two"
+        raise _ask(source, row, problem, [0, 1])
+
+
 def _doubt_labels(source: Source, sample: Sample, names: list[str], columns: list[int]) -> None:
     """In a table with further columns, ask before dates, amounts or verbs become labels."""
     rows, row, (left, right) = sample.rows, sample.rows[0], columns
@@ -148,25 +175,35 @@ def _doubt_labels(source: Source, sample: Sample, names: list[str], columns: lis
     named = [names[at] for at in columns if names]
     if not (left or any(third)) or _are_partners(named, _PARTNERS):
         return
+
+    def ask(cell: str, kind: str, *choices: Sequence[int]) -> InputError:
+        return _ask(source, row, f"{shown(cell)} could be a label or {kind}", *choices)
+
     stamps = all(map(_STAMP.fullmatch, one)) and not any(map(_STAMP.fullmatch, other))
-    if _are_dates(one) or (stamps and not (named and _end_name(plain_name(named[0])))):
-        problem = f"{shown(one[0])} is a date or a time, which may be a label or not"
-        instead = [right, right + 1] if any(third) else [0, left]
-        raise _ask(source, row, problem, instead, columns)
+    syslog = _are_dates(third) and _are_dates([" ".join(x.cells[left : right + 1]) for x in rows])
+    if _are_dates(one) or syslog or (stamps and not (named and _end_name(plain_name(named[0])))):
+        after = right + syslog
+        while after + 2 < len(row.cells) and _are_dates(column(rows, after)):  # 2024-01-05 10:30
+            after += 1
+        raise ask(
+            one[0], "a date or time", [after, after + 1] if any(third) else [0, left], columns
+        )
     dated = _are_dates(column(rows, 0)) and not _are_partners(named, _WEAK_PARTNERS)
     if dated and holds_values(other) and not any(third):  # date,worker,hours
-        problem = f"{shown(other[0])} could be a label or an amount"
-        raise _ask(source, row, problem, columns, [0, left])
-    text_beyond = all(cell[:1].isalpha() for cell in third)
-    if text_beyond and _are_amounts(one) and not _are_amounts(other):  # 3.5,ann,x
-        problem = f"{shown(one[0])} could be a label or an amount"
-        raise _ask(source, row, problem, [right, right + 1], columns)
+        raise ask(other[0], "an amount", columns, [0, left])
+    if all(third) and _are_amounts(one) and not (_are_amounts(other) or _are_amounts(third)):
+        raise ask(one[0], "an amount", [right, right + 1], columns)  # 3.5,ann,x
+    text_beyond, repeats = all(x[:1].isalpha() for x in third), len(set(one)) < len(one)
+    keys = len(names) > right + 1 and all(map(KEY.fullmatch, [*named, names[right + 1]]))
+    indexed = len(rows) > 3 and counts_up(one) and len(set(other)) < len(other)
+    if (keys and not repeats) or (indexed and text_beyond):  # ride_id,rider_id,car_id    0,ann,x
+        raise ask(one[0], "the number of its row", [right, right + 1], columns)
     amounts = _are_amounts(other) and not _are_amounts(one)
-    verb = sample.dialect.separator == BLANKS and len(set(other)) == 1 and len(set(third)) > 2
-    between = amounts or (not names and (_are_dates(other) or (verb and other[0].isalpha())))
-    if between and text_beyond:  # ann 3.5 x    ann likes x
-        problem = f"{shown(other[0])} could be a label or a mark between two labels"
-        raise _ask(source, row, problem, [left, right + 1], columns)
+    constant = len(set(other)) == 1 and other[0].isalpha() and len(set(third)) > 2
+    spaced = sample.dialect.separator == BLANKS
+    verb = constant and ((spaced and text_beyond) or (repeats and len(set(one)) > 2))
+    if (text_beyond and (amounts or (not names and _are_dates(other)))) or (verb and not names):
+        raise ask(other[0], "a mark between two labels", [left, right + 1], columns)  # a likes x
 
 
 def _are_amounts(cells: Sequence[str]) -> bool:
@@ -179,7 +216,7 @@ def _are_dates(cells: Sequence[str]) -> bool:
     >>> _are_dates(["2024-01-05T10:00", "5 Jan 2024", "9:30 pm"]), _are_dates(["10.0.0.1"])
     (True, False)
     """
-    return 2 * sum(bool(DATE.fullmatch(cell)) for cell in cells) > len(cells)
+    return 2 * sum(bool(DATE.fullmatch(cell.strip("[]"))) for cell in cells) > len(cells)
 
 
 def _weight_column(source: Source, sample: Sample, names: list[str], ends: list[int]) -> int:

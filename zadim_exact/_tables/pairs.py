@@ -1,6 +1,7 @@
 """Reading a sequence of pairs."""
 
 from zadim_exact._files import PathLike
+from zadim_exact._tables.drawn import undraw
 from zadim_exact._tables.formats import find_format
 from zadim_exact._tables.json_pairs import read_json
 from zadim_exact._tables.labels import read_labels
@@ -60,6 +61,7 @@ def read_pairs(
 
 
 def _table(source: Source, options: Options) -> list[Column]:
+    source, options = undraw(source, options)
     sample = take_sample(source, options, pairs=True)
     layout = find_layout(source, sample, options)
     if layout.spare:

@@ -34,7 +34,8 @@ class Column:
 
     def cleaned(self, dialect: Dialect) -> "Column":
         """The column without quotes and outer blanks. Some cells may then be equal."""
-        return Column(list(map(dialect.clean, self.cells)), self.codes, self.lines)
+        clean = dialect.clean if dialect.quote in "".join(self.cells) else str.strip
+        return Column(list(map(clean, self.cells)), self.codes, self.lines)
 
 
 def column_of(cells: Iterable[str], lines: Sequence[int] = ()) -> Column:
@@ -156,10 +157,11 @@ def note_skipped(source: Source, layout: Layout, comments: list[int], wide: int)
     if wide:
         read = [shown(name) for name in layout.names] or [str(at + 1) for at in layout.columns]
         weights = "".join(f", and the weights in {name}" for name in read[2:])
+        unread = "; --weighted reads one as weights" if layout.weighable else ""
         source.note(
             wide,
             f"the labels are in columns {' and '.join(read[:2])}{weights}; further columns are "
-            "ignored",
+            f"ignored{unread}",
         )
 
 
@@ -194,6 +196,8 @@ def _check_shape(source: Source, layout: Layout, number: int, cells: list[str]) 
             f"{len(layout.first.cells)}; quote a label that holds {dialect.name}, start a title "
             "with #, and write neighbour lists as one edge a line"
         )
+        if number == layout.first.line + 1 and not (layout.names or layout.strict):
+            problem += f", or pass --header if line {layout.first.line} is a size or a title"
         if not (layout.names or layout.strict):
             problem += (
                 f", or pass {sep_option(dialect.separator)} --columns {one + 1},{other + 1} to "

@@ -50,9 +50,8 @@ def take_sample(source: Source, options: Options, *, pairs: bool = False) -> Sam
         separator, rival = guess_separator(texts, quote)
     dialect = Dialect(separator, quote)
     rows = [Row(number, line, dialect.split(line)) for number, line in lines]
-    if rival and not (
-        pairs and len(rows) == 1 and separator == ";"
-    ):  # A lone pair is plain to see in the answer.
+    # A lone pair is plain to see in the answer.
+    if rival and not (pairs and len(rows) == 1 and separator == ";"):
         raise _two_separators(source, dialect, rival, rows[-1])
 
     count = _count_titles(source, dialect, rows, options)

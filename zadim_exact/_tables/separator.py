@@ -1,7 +1,7 @@
 """Guessing the separator and the quotation mark from the first lines of a table."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from zadim_exact._tables.dialect import Dialect, are_numbers, filled
@@ -16,9 +16,8 @@ _JOINERS = ("::", "|")
 _EDGE = r"\s,;|:"
 _SINGLE_QUOTED = re.compile(rf"^\s*'[^']+'[{_EDGE}]|[{_EDGE}]'[^']+'[{_EDGE}]*$")
 _NETWORKX_EDGE = re.compile(r"[^\s,;]+ [^\s,;]+ \{.*\}\s*")
-_PROPER_NAME = re.compile(
-    r"[^\W\d_a-z][^\s,;]*(?:,? +[^\sa-z,;][^\s,;]*)+"
-)  # Die Hard    Doe, Jane
+# Die Hard    Doe, Jane
+_PROPER_NAME = re.compile(r"[^\W\d_a-z][^\s,;]*(?:,? +[^\sa-z,;][^\s,;]*)+")
 
 
 class Guess(NamedTuple):
@@ -85,7 +84,7 @@ def _usual_separator(lines: Sequence[str], quote: str) -> Guess:
     whole, below = scores[best]
     rare = 2 * max(whole, below) < len(lower)
     only_trailing = not whole and max(widths) > 1  # a b;
-    only_in_title = whole == 1 and not below and len(lines) > 2
+    only_in_title = whole == 1 and not below and (len(lines) > 2 or ", " in lines[0])
     if rare or only_trailing or only_in_title:
         return Guess(BLANKS)
     if best == "\t":
@@ -107,8 +106,14 @@ def _score(lines: Sequence[str], dialect: Dialect) -> tuple[int, int]:
     rows = [_cells(line, dialect.separator) for line in lines]
     rows = [[] if any(map(dialect.is_open, row)) else row for row in rows]
     if dialect.separator == "\t":  # A tab that follows another separator only aligns columns.
-        rows = [[] if row and row[0].endswith(_USUAL + _JOINERS) else row for row in rows]
+        ended = [row and (row[0].endswith(_USUAL) or _is_loose(row[0], *_JOINERS)) for row in rows]
+        rows = [[] if aligns else row for row, aligns in zip(rows, ended, strict=True)]
     return sum(filled(row) > 1 for row in rows), sum(len(row) > 1 for row in rows[len(rows) // 2 :])
+
+
+def _is_loose(cell: str, *joiners: str) -> bool:
+    """Whether a joiner stands only at the edge of a cell, as in a| but not in gi|3|."""
+    return any(mark in cell and mark not in cell.strip(mark) for mark in joiners)
 
 
 def _challenge(lines: Sequence[str], usual: str, joiner: str) -> Guess | None:
@@ -118,7 +123,7 @@ def _challenge(lines: Sequence[str], usual: str, joiner: str) -> Guess | None:
         return None
     rows = [_cells(line, usual) for line in (*joined, *lower)]
     widths = set(map(len, rows))
-    loose = any(x.startswith(joiner) or x.endswith(joiner) for row in rows for x in row[:2])
+    loose = any(_is_loose(cell, joiner) for row in rows for cell in row[:2])
     if min(widths) < 2 or loose or (usual == BLANKS and len(widths) > 1):
         return Guess(joiner)  # The usual separator makes no table: a|b    a | b
     others = [_cells(line, usual) for line in lines if joiner not in line]
@@ -134,12 +139,23 @@ def _challenge(lines: Sequence[str], usual: str, joiner: str) -> Guess | None:
     cells = [_cells(line, joiner) for line in joined]
     split = [cell for row in cells for cell in row[:2] if len(_cells(cell, usual)) > 1]
     unanimous = not any(len(row) in widths for row in others)
-    if unanimous and all(map(_PROPER_NAME.fullmatch, split)):  # ann|Die Hard    ann|x|0,5
-        return Guess(joiner)
-    plain_words = usual == BLANKS and all(re.fullmatch(r"[^\W\d][\w ]*", cell) for cell in split)
     rated = all(len(row) > 2 and are_numbers(row[-1:]) for row in cells)
+    in_both = all(joiner in cell for row in rows for cell in row[:2])
+    # Text has a blank after a comma, and a decimal comma has digits around it.
+    tight = usual != BLANKS and not any(re.search(rf"{usual}[\s\d]", line) for line in joined)
+    proper = all(map(_PROPER_NAME.fullmatch, split))  # ann|Die Hard    ann|x|0,5
+    shared = any(not head.isdigit() for head, _ in _shared_heads(rows, joiner))
+    if tight and (in_both or shared or (joiner == "::" and len(set(split)) > 1)):
+        return None  # std::a,x::y    sp|P1|A,x above sp|P2|B,y
+    if shared and joiner == "::" and not (rated or (split and proper)):
+        return None  # std::a x above std::b y
+    plain_words = usual == BLANKS and all(re.fullmatch(r"[^\W\d][\w ]*", cell) for cell in split)
+    if in_both and not (proper or plain_words):
+        return None  # gi|3 ref|5
     two_words = joiner == "|" and widths == {2} and all(len(row) == 2 for row in cells)
-    if plain_words and unanimous and (rated or two_words):  # ann::ice cream::5    ann|ice cream
+    if unanimous and proper and (rated or not in_both):  # But not File::Copy Test::More.
+        return Guess(joiner)
+    if unanimous and plain_words and (rated or two_words):  # ann::ice cream::5    ann|ice cream
         return Guess(joiner)
     return Guess(joiner, usual)
 
@@ -149,13 +165,16 @@ def _is_prefix(rows: Sequence[list[str]], joiner: str) -> bool:
     heads = [[cell.partition(joiner)[0] if joiner in cell else "" for cell in row] for row in rows]
     if all(any(head and row.count(head) > 1 for head in row) for row in heads):
         return True
-    for at in range(min(map(len, rows))):
-        labels = {row[at] for row in rows}
-        # In the first cell it could be one online vertex, as in ann|Die Hard and ann|Try Hard.
-        numbered = all(label.partition(joiner)[2].isdigit() for label in labels)
-        if len({row[at] for row in heads}) == 1 < len(labels) and heads[0][at] and numbered:
-            return True
-    return False
+    # Before words it could be one online vertex, as in ann|Die Hard and ann|Try Hard.
+    return any(all(map(str.isdigit, tails)) for _, tails in _shared_heads(rows, joiner))
+
+
+def _shared_heads(rows: Sequence[list[str]], joiner: str) -> Iterator[tuple[str, set[str]]]:
+    """For each column whose cells differ only after the joiner, what stands before and after."""
+    for cells in zip(*rows, strict=False):
+        heads, _, tails = map(set, zip(*(cell.partition(joiner) for cell in cells), strict=True))
+        if len(heads) == 1 < len(tails):
+            yield heads.pop(), tails
 
 
 def _is_tab_grid(lines: Sequence[str]) -> bool:

@@ -15,6 +15,7 @@ DECIMAL_MARKS = {"point": ".", "comma": ","}
 MAX_BITS = 2_000_000_000
 
 _PLAIN = re.compile(r"([0-9]{1,99})(?:\.([0-9]{1,99}))?")
+_ALL_PLAIN = re.compile(r"(?:[0-9]{1,24}+(?:\.[0-9]{1,24}+)?\n)++")
 _EITHER = re.compile(r"\+?[1-9][0-9]{0,2}[.,][0-9]{3}")  # 1,234
 _GROUPS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,'’\s])[0-9]{3}(?:\1[0-9]{3})*(?![0-9])")
 
@@ -29,6 +30,8 @@ def read_weights(
     >>> read_weights(["2", "0,5", "1/3", "1e1"], str, None)
     ([60, 15, 10, 300], 30)
     """
+    if decimal != "comma" and separator != ";" and (plain := _plain_decimals(cells)):
+        return plain
     mark = DECIMAL_MARKS[decimal] if decimal else _decimal_mark(cells, where, separator)
     ratios = []
     for at, cell in enumerate(cells):
@@ -37,8 +40,8 @@ def read_weights(
             text = groups[0].replace(groups[1], "") + cell[groups.end() :]
         if mark == ",":
             text = text.translate({ord(","): ".", ord("."): ","})
-        if plain := _PLAIN.fullmatch(text):
-            ratios.append((int(text.replace(".", "")), 10 ** len(plain[2] or "")))
+        if parts := _PLAIN.fullmatch(text):
+            ratios.append((int(text.replace(".", "")), 10 ** len(parts[2] or "")))
         else:
             ratios.append(_ratio(text, cell, partial(where, at)))
     denominator = 1
@@ -50,6 +53,18 @@ def read_weights(
                 f"{MAX_BITS:,} bits; round them to decimals"
             )
     return [above * (denominator // below) for above, below in ratios], denominator
+
+
+def _plain_decimals(cells: Sequence[str]) -> tuple[list[int], int] | None:
+    """A fast path for cells that are all like 7 or 0.25."""
+    text = "\n".join(cells)
+    if text.count("\n") != len(cells) - 1 or not _ALL_PLAIN.fullmatch(text + "\n"):
+        return None
+    places = [len(cell.partition(".")[2]) for cell in cells]
+    most = max(places)
+    scales = [10 ** (most - count) for count in range(most + 1)]
+    digits = map(int, text.replace(".", "").split("\n"))
+    return [n * scales[count] for n, count in zip(digits, places, strict=True)], scales[0]
 
 
 def _ratio(text: str, cell: str, where: Callable[[], str]) -> tuple[int, int]:

@@ -1,0 +1,40 @@
+"""Tables that Markdown or a database shell draws, with a rule below the header."""
+
+import re
+from dataclasses import replace
+
+from zadim_exact._tables.options import Options
+from zadim_exact._tables.source import Source
+
+# |:--|--:|    ----+----    +----+----+    ---- ----
+_RULE = r"[ |+:]*+-++(?:[ |+:,\t]++-++)++[ |+:]*+$"
+_APART = rf"\A|^(?:[ \t]*|[#%`].*|{_RULE})\n"  # No row stands right above a header.
+_TOP = re.compile(rf"(?:{_APART})(.*\w.*)\n(?=.*(?:\||---)){_RULE}", re.MULTILINE)
+# (8 rows)    8 rows in set (0.00 sec)
+_FOOT = re.compile(
+    rf"(?:\n{_RULE})?(?:\s*\n(?:\(\d+ rows?(?: affected)?\)|\d+ rows? in set.*))?\Z", re.MULTILINE
+)
+_BORDERS = re.compile(r"^ *\|(.*)\| *$", re.MULTILINE)
+_NEAR = 2000
+
+
+def undraw(source: Source, options: Options) -> tuple[Source, Options]:
+    r"""The table without its drawing, on the same lines, and the options that the drawing implies.
+
+    >>> source, options = undraw(Source("-", "|u|v|\n|-|-|\n|a|b|", []), Options())
+    >>> source.text, options.sep, options.header
+    ('u|v\n\na|b', '|', True)
+    """
+    top = _TOP.search(source.text, 0, _NEAR)
+    if not top or top[1].lstrip().startswith(("#", "%")):
+        return source, options
+    above, header, body = source.text[: top.start(1)], top[1], source.text[top.end() :].rstrip()
+    body = body[:-_NEAR] + _FOOT.sub("", body[-_NEAR:])
+    if re.search(f"(?m)^{_RULE}", body):
+        return source, options  # Where all rows have rules between them, none marks a header.
+    if _BORDERS.match(header):
+        header, body = _BORDERS.sub(r"\1", header), _BORDERS.sub(r"\1", body)
+    above = re.sub(f"(?m)^{_RULE}", "", above)
+    sep = options.sep or ("|" if "|" in header else None)
+    implied = replace(options, sep=sep, header=options.header is not False)
+    return replace(source, text=f"{above}{header}\n{body}"), implied
