@@ -102,6 +102,19 @@ def test_a_row_that_no_scale_tames_keeps_the_basis():
     assert "pivot" not in solve_lp(packing(60, wild=wild)).method
 
 
+@pytest.mark.parametrize("spread", [0, 12])
+def test_an_lp_with_many_contradictions_keeps_the_basis(spread):
+    rng, rows = random.Random(1), dict(packing(200).rows)
+    for i in range(20):
+        terms = {f"x{j}": rng.randint(1, 9) for j in rng.sample(range(200), 4)}
+        rows[f"wrong{i}"] = (terms, ">=", 90) if i % 2 else (terms, "<=", F(-1, 7))
+    for name, (terms, relation, rhs) in rows.items():
+        factor = F(10) ** rng.randint(-spread, spread)
+        rows[name] = {v: factor * a for v, a in terms.items()}, relation, factor * rhs
+    found = solve_lp(packing(200, **rows))
+    assert (found.status, "pivot" in found.method) == ("infeasible", False)
+
+
 def test_bounds_that_floats_take_for_infinite():
     far, optimum = 10**30, solve_lp(packing(60)).optimum
     idle = solve_lp(packing(60, bounds={"u": (-far, far), "x0": (0, far)}))

@@ -1,17 +1,21 @@
 """The LP in floating point, for HiGHS to suggest a basis. Nothing here has to be right."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import chain
 from math import frexp
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from flint import fmpq
 
-from zadim_exact._lp.form import ZERO, Form, Start
+from zadim_exact._lp.form import ZERO, Form, Sparse, Start
 from zadim_exact._lp.highs import Floats, Integers, Problem, find_basis, folded
 from zadim_exact._lp.limits import Meter
 from zadim_exact._lp.simplex import Simplex
+
+# None stands for an infinite bound.
+Ends: TypeAlias = Sequence[fmpq | None]
 
 # HiGHS scales by up to 2^20 itself.
 _TAME, _LARGEST_COST = 20, 40
@@ -35,7 +39,7 @@ class _Split(NamedTuple):
         return np.extract(np.isfinite(self.mantissa) & (self.mantissa != 0), self.exponent + shift)
 
 
-def _split(values: Sequence[fmpq | None], infinity: float = np.inf) -> _Split:
+def _split(values: Ends, infinity: float = np.inf) -> _Split:
     distinct = dict(zip(map(id, values), values, strict=True))
     position = {key: at for at, key in enumerate(distinct)}
     parts = [(infinity, 0) if value is None else _frexp(value) for value in distinct.values()]
@@ -127,7 +131,30 @@ class Floating:
         return np.minimum(low, 2.0**60), np.maximum(high, -(2.0**60))
 
     def refined_basis(self, state: Simplex) -> Start | None:
-        """A basis that is likely better than this one.
+        """A basis that is likely nearer to optimal than this one."""
+        form = self.form
+        return self._refined(state, form.cost, form.lower, form.upper)
+
+    def repaired_basis(self, state: Simplex) -> Start | None:
+        """A basis that is likely nearer to a proof that there is no point.
+
+        As in the exact method, the goal is to bring back the variables that are out of bounds.
+        Each may move up to the bound that it violates.
+        """
+        lower, upper = list(self.form.lower), list(self.form.upper)
+        for j, side in state.repair.items():
+            lower[j], upper[j] = (None, lower[j]) if side > 0 else (upper[j], None)
+        start = self._refined(state, state.repair, lower, upper)
+        if start is None:
+            return None
+        # Such a variable has met its bound from the other side.
+        arrived = state.repair.keys() - start.basic
+        return replace(
+            start, at_upper=start.at_upper.symmetric_difference(arrived), infeasible=True
+        )
+
+    def _refined(self, state: Simplex, goal: Sparse, floor: Ends, ceiling: Ends) -> Start | None:
+        """HiGHS's basis for this goal and these bounds, when it starts from the state.
 
         This is iterative refinement (Gleixner, Steffy and Wolter, 2016). The origin moves to the
         exact point, the reduced costs become the objective, and both errors are magnified to 1.
@@ -136,16 +163,17 @@ class Floating:
         n, m = form.n, form.m
         self.meter.charge(n + m)
 
-        def distances(ends: Iterable[fmpq | None]) -> list[fmpq | None]:
+        def distances(ends: Ends) -> Ends:
             return [None if end is None else end - x for end, x in zip(ends, value, strict=True)]
 
-        lower, upper = _split(distances(form.lower), -np.inf), _split(distances(form.upper))
-        _, reduced, scale = state.reduced_costs(form.cost)
+        lower, upper = _split(distances(floor), -np.inf), _split(distances(ceiling))
+        _, reduced, scale = state.reduced_costs(goal)
         cost = _split([reduced.get(j, ZERO) for j in range(n + m)])
         cost = cost._replace(exponent=cost.exponent - _frexp(scale)[1])
-        primal = [
-            (lower if side > 0 else upper).exponent[j] - unit[j] for j, side in state.repair.items()
-        ]
+        violated = {
+            j: (form.lower if side > 0 else form.upper)[j] for j, side in state.repair.items()
+        }
+        primal = [_frexp((end or ZERO) - value[j])[1] - unit[j] for j, end in violated.items()]
         dual = [cost.exponent[j] + unit[j] for j in state.improving(reduced)]
         # A side with no error keeps its zoom. Without it HiGHS would undo the earlier rounds.
         self.primal_zoom = -int(max(primal, default=-self.primal_zoom))

@@ -28,6 +28,8 @@ class Start:
     at_zero: frozenset[int] = frozenset()
     # The variable that seems to move without bound from there.
     ray: int | None = None
+    # Whether the LP seems to have no point, so that this basis minimises the violation.
+    infeasible: bool = False
 
 
 class Form:

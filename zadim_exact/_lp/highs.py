@@ -18,8 +18,8 @@ Integers: TypeAlias = NDArray[np.int64]
 # From this many rows and columns on, interior point with crossover beats the simplex method.
 INTERIOR_SIZE = 1000
 # A simplex iteration takes a step for so many rows, columns and entries. One of interior point
-# takes so many steps for each.
-_SIZE_PER_STEP, _INTERIOR_STEPS = 1000, 1
+# takes a step for each.
+_SIZE_PER_STEP = 1000
 # Below this size HiGHS is done before anyone could interrupt it.
 _BRIEF_SIZE = 5000
 # These time only the progress reports.
@@ -38,11 +38,15 @@ class Problem(NamedTuple):
     lower: Floats
     upper: Floats
 
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of variables and of rows."""
+        return len(self.cost), len(self.lower) - len(self.cost)
+
 
 def find_basis(problem: Problem, meter: Meter, warm: Start | None = None) -> Start | None:
     """The basis that seems to settle the problem, or None if HiGHS has none to offer."""
-    n = len(problem.cost)
-    m = len(problem.lower) - n
+    n, m = problem.shape
     large = min(m, n) >= INTERIOR_SIZE
     run = _Run(problem, meter, warm)
     status = run.solve("ipm" if large and warm is None else "simplex")
@@ -54,7 +58,7 @@ def find_basis(problem: Problem, meter: Meter, warm: Start | None = None) -> Sta
         run = _Run(_elastic(problem), meter, None)
         run.solve("ipm" if large else "simplex")
         start = run.basis()
-        return start and folded(start, n, m)
+        return start and replace(folded(start, n, m), infeasible=True)
     start = run.basis()
     if start and status == _STATUS.kUnbounded:
         return replace(start, ray=run.ray(start))
@@ -63,8 +67,7 @@ def find_basis(problem: Problem, meter: Meter, warm: Start | None = None) -> Sta
 
 def _elastic(problem: Problem) -> Problem:
     """The problem to minimise the rows' total violation, as the exact method does first."""
-    n = len(problem.cost)
-    m = len(problem.lower) - n
+    n, m = problem.shape
     return Problem(
         np.concatenate([problem.starts, problem.starts[-1] + np.arange(1, 2 * m + 1)]),
         np.concatenate([problem.rows, np.arange(m), np.arange(m)]),
@@ -82,21 +85,21 @@ def folded(start: Start, n: int, m: int) -> Start:
         return frozenset(j if j < n else n + (j - n) % m for j in variables)
 
     ray = None if start.ray is None else min(own(frozenset([start.ray])))
-    return Start(own(start.basic), own(start.at_upper), own(start.at_zero), ray)
+    return Start(own(start.basic), own(start.at_upper), own(start.at_zero), ray, start.infeasible)
 
 
 class _Run:
     def __init__(self, problem: Problem, meter: Meter, warm: Start | None) -> None:
         self.problem, self.meter = problem, meter
-        self.n = n = len(problem.cost)
+        n, m = problem.shape
         self.size = len(problem.lower) + len(problem.entries)
         self.highs = highspy.Highs()
         self.set(output_flag=False, parallel="off", small_matrix_value=1e-12)
-        if len(problem.lower) - n > n:
+        if m > n:
             self.set(ipx_dualize_strategy=1)  # The dual then has the smaller linear systems.
         self.loaded = highspy.HighsStatus.kError != self.highs.passModel(
             n,
-            len(problem.lower) - n,
+            m,
             len(problem.entries),
             int(highspy.MatrixFormat.kColwise),
             int(highspy.ObjSense.kMaximize),
@@ -132,7 +135,7 @@ class _Run:
         """The status. An iteration past the limit ends in the meter's refusal."""
         if not self.loaded:
             return _STATUS.kModelError
-        simplex_steps, interior_steps = 1 + self.size // _SIZE_PER_STEP, _INTERIOR_STEPS * self.size
+        simplex_steps, interior_steps = 1 + self.size // _SIZE_PER_STEP, self.size
         self.set(
             solver=solver,
             simplex_iteration_limit=min(self.meter.left // simplex_steps + 1, _MAX_ITERATIONS),
@@ -195,8 +198,6 @@ class _Run:
         """The variable outside the basis that moves most along the ray."""
         problem, x = self.problem, np.asarray(self.highs.getPrimalRay()[2])
         moved = problem.entries * np.repeat(x, np.diff(problem.starts))
-        rates = abs(
-            np.concatenate([x, np.bincount(problem.rows, moved, len(problem.lower) - self.n)])
-        )
+        rates = abs(np.concatenate([x, np.bincount(problem.rows, moved, problem.shape[1])]))
         rates[list(start.basic)] = 0
         return int(rates.argmax()) if rates.any() else None

@@ -29,7 +29,7 @@ class Simplex:
     """A basis with its point. `start` may be wrong in any way."""
 
     def __init__(self, form: Form, start: Start, meter: Meter) -> None:
-        self.form, self.meter, self.ray = form, meter, start.ray
+        self.form, self.meter, self.start = form, meter, start
         self.basis = Basis(form, start.basic, meter)
         self.value = [ZERO] * (form.n + form.m)
         rest: Sparse = {}
@@ -91,8 +91,8 @@ class Simplex:
             # A cycle would consist of steps of length zero. After such a step the smallest index
             # enters and leaves, which is Bland's rule and cannot cycle.
             entering = min(gains) if stalled else max(gains, key=lambda j: abs(gains[j]))
-            if not pivots and self.ray is not None and self.ray in gains:
-                entering = self.ray
+            if not pivots and (ray := self.start.ray) is not None and ray in gains:
+                entering = ray
             direction = self.direction(entering)
             if not (stops := self.stops(direction)):
                 return Outcome("unbounded", pivots, {"primal": self.point(), "ray": direction}, {})

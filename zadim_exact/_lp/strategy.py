@@ -54,11 +54,14 @@ def _refine(state: Simplex, floating: Floating) -> tuple[Simplex, int]:
     rounds = idle = 0
     deepest = -inf
     while state.gains and idle < _IDLE_ROUNDS:
-        if state.ray is not None and not state.repair:
-            if state.ray in state.gains and not state.stops(state.direction(state.ray)):
+        if (ray := state.start.ray) is not None and not state.repair:
+            if ray in state.gains and not state.stops(state.direction(ray)):
                 break
             floating.far_bounds_matter = True
-        start = floating.refined_basis(state)
+        if state.start.infeasible and state.repair:
+            start = floating.repaired_basis(state)
+        else:
+            start = floating.refined_basis(state)
         if start is None:
             break
         state, rounds, idle = Simplex(state.form, start, state.meter), rounds + 1, idle + 1
