@@ -44,6 +44,27 @@ def test_a_variable_named_like_a_section(name):
         assert parse(f"Maximize\n {name}\nSubject To\n cap:\n {row} <= 2\nEnd") == expected
 
 
+@pytest.mark.parametrize("name", ["bound", "Bounds", "st", "end"])
+@pytest.mark.parametrize("rest", ["", " + w", " - 2 w"])
+def test_a_keyword_may_begin_an_indented_objective(name, rest):
+    model = parse(f"Maximize\n  {name}{rest}\nSubject To\n cap: {name} + w <= 2\nEnd")
+    assert (model.objective[name], list(model.rows)) == (1, ["cap"])
+
+
+@pytest.mark.parametrize("name", ["gen", "bin", "int", "bound", "end"])
+def test_an_integer_variable_named_like_a_section_is_not_lost(name):
+    top = f"max\n o: {name}\nst\n c: {name} <= 1.5\n"
+    for section in (f"Generals\n{name}", f"Binaries\n {name}", f"bin\ngen\n {name}\nsemi"):
+        with pytest.raises(InputError, match="only continuous"):
+            parse(f"{top}{section}\nend")
+    for empty in ("bin\ngen\nsemi", "Generals\nBinaries"):
+        assert parse(f"{top}{empty}\nend") == parse(f"{top}end")
+
+
+def test_subject_to_may_have_a_colon():
+    assert parse("max x\nSubject To:\n c: x <= 1\nend") == parse("max x\nst\n c: x <= 1\nend")
+
+
 @pytest.mark.parametrize(
     "text",
     [
@@ -90,7 +111,7 @@ def test_a_word_is_one_name_only_where_the_header_says_so():
         (GUROBI, " c: x + 2 <= 4", "2 is a variable where Gurobi.*constant"),
         (GUROBI, " c: x + a\\b <= 4", "backslash"),
         (OR_TOOLS, "Bounds\n x <= 5", "OR-Tools means that there is none, and others read 0"),
-        ("", "Bounds\nx <= -2\n x Free", "CBC.*keeps that bound, and others drop it"),
+        ("", "Bounds\nx <= -2\n x Free", "CBC.*keep that bound, and CPLEX.*drop it"),
     ],
 )
 def test_two_readings_are_refused(header, rest, message):

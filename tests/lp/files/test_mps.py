@@ -88,6 +88,10 @@ FIXED = (
         (" rhs ", " "),
         (" bnd ", " "),
         (" rhs ", "RHS "),
+        (" rhs tie", " tie"),
+        *((" FR bnd z", new) for new in (" FR z", " FR z 0", " FR bnd z $ why")),
+        (" UP bnd y 3", " UP y 3 $ a comment"),
+        (" MAX", " MAXIMUM"),
         (" x low 1", "\tx\tlow\t1 tie 0 $ a comment"),
         (" rhs tie 1", " rhs tie 1 $ a comment\nRANGES"),
         ("RHS\n", " M 'MARKER' 'INTORG'\n M 'MARKER' 'INTEND'\nRHS\n"),
@@ -193,7 +197,8 @@ def test_what_is_left_out_gets_a_note():
         (" UP bnd", " LO bnd", 21, "second lower bound"),
         (" UP bnd y 3", " UP bnd x -3", 21, "negative upper bound.*MI"),
         (" UP bnd y", " UP bnd Y", 21, "mind the case"),
-        (" FR bnd z", " FR z 0", 22, "no column '0'"),
+        (" FR bnd z", " FR w 0", 22, "no column '0'"),
+        (" rhs cap", " cap", 18, "the sets '' and 'rhs'"),
     ],
 )
 def test_errors_name_the_line_and_cause(old, new, line, message):

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from fractions import Fraction
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from zadim_exact._errors import InputError
 from zadim_exact._lp.limits import LP_WORK
@@ -21,6 +21,17 @@ _NOTES_OF_A_KIND = 5
 # A number this short is parsed once, and costs no more than the bytes that hold it.
 _SHORT_BITS = 1100
 _STEPS_PER_LONG_NUMBER = 5
+
+
+class Stated(NamedTuple):
+    """A bound as the file states it. None is infinite."""
+
+    value: Fraction | None
+    line: int
+
+
+# By variable, and by ">=" for the lower or "<=" for the upper bound.
+Limits: TypeAlias = dict[str, dict[Relation, Stated]]
 
 
 class Draft:
@@ -73,10 +84,19 @@ class Draft:
             self.note(line, "huge numbers", message)
         return end
 
-    def only_in_bounds(self, lines: dict[str, int]) -> None:
+    def right_side(self, relation: Relation, end: End, line: int, name: str) -> Fraction | None:
+        """The value, or None for a row that is to be left out."""
+        value = self.limit(relation, end, line, "right side", name)
+        if value is None:
+            self.note(line, "free rows", f"{name} holds for every point, and is left out")
+        return value
+
+    def only_in_bounds(self, limits: Limits) -> None:
         """Add variables that occur in no row. That is often a slip which loses the bound."""
-        folded = {name.casefold() for name in self.bounds} if lines else set()
-        for name, line in lines.items():
+        unused = [name for name in limits if name not in self.bounds]
+        folded = {name.casefold() for name in self.bounds} if unused else set()
+        for name in unused:
+            line = min(bound.line for bound in limits[name].values())
             problem = f"{name[:40]} occurs only in Bounds"
             if folded.issuperset(name.casefold().split(",")):
                 raise self.error(line, f"{problem}; mind the case, and bound one variable a line")

@@ -2,11 +2,10 @@
 
 import re
 from fractions import Fraction
-from typing import NamedTuple
 
 from zadim_exact._lp.files import dialects
-from zadim_exact._lp.files.draft import DISCRETE, NONNEGATIVE, Draft, End
-from zadim_exact._lp.files.names import INFINITY, UnusedNames, token_fault
+from zadim_exact._lp.files.draft import DISCRETE, NONNEGATIVE, Draft, End, Limits, Stated
+from zadim_exact._lp.files.names import INFINITY, UnusedNames, name_fault
 from zadim_exact._lp.files.tokens import ANY_LABEL, KEYWORDS, LABEL, Cursor, statements
 from zadim_exact._lp.model import MAX_NAME, Interval, LinearProgram, Relation, Row, Vector
 from zadim_exact._rationals import short_text
@@ -15,13 +14,6 @@ _FLIPPED: dict[Relation, Relation] = {"<=": ">=", "=": "=", ">=": "<="}
 _GLPK_CONSTANT = re.compile(r"\\\* constant term = (\S+) \*\\")
 _ZERO, _ONE = Fraction(0), Fraction(1)
 _ALONE = "(move variables to the left, and write a range as two rows)"
-
-
-class _Stated(NamedTuple):
-    """A bound as the file states it. None is infinite."""
-
-    value: Fraction | None
-    line: int
 
 
 def parse_lp(text: str, name: str, notes: list[str], max_work: int | None = None) -> LinearProgram:
@@ -45,8 +37,7 @@ class _Parser:
         # Each row with its label and line. One that holds for every point is None.
         self.rows: list[tuple[str | None, int, Row | None]] = []
         self.rows_have_begun = False
-        # By variable, and by ">=" for the lower or "<=" for the upper bound.
-        self.limits: dict[str, dict[Relation, _Stated]] = {}
+        self.limits: Limits = {}
         # What `usual_terms` may take unseen: variables, and coefficients by sign and digits.
         self.variables: dict[str, str] = {}
         self.coefficients = {"+": {"": _ONE}, "-": {"": -_ONE}}
@@ -75,8 +66,7 @@ class _Parser:
                     item()
         self.ending()
         rows = self.named_rows()
-        unused = {name: self.limits[name] for name in self.limits if name not in draft.bounds}
-        draft.only_in_bounds({name: min(s.line for s in unused[name].values()) for name in unused})
+        draft.only_in_bounds(self.limits)
         draft.bounds |= {name: self.interval(name) for name in self.limits}
         return draft.model("max" if sense == "max" else "min", objective, constant, rows)
 
@@ -85,7 +75,7 @@ class _Parser:
         while cursor.section() == "integer":
             heading, line = cursor.text(), cursor.line()
             cursor.section(take=True)
-            if not cursor.section():
+            if not cursor.section() or self.is_listed(heading):
                 raise self.draft.error(
                     line, f"the section {heading} {DISCRETE}; delete it to solve the relaxation"
                 )
@@ -96,6 +86,13 @@ class _Parser:
         cursor.take()
         if cursor.text():
             raise cursor.expected("nothing after End")
+
+    def is_listed(self, heading: str) -> bool:
+        """Whether a keyword after the heading of discrete variables is one of them."""
+        cursor = self.cursor
+        if heading in ("bin", "gen") and not cursor.is_indented():
+            return False  # HiGHS writes these headings also when they are empty.
+        return cursor.text() in self.draft.bounds and cursor.text(1) != ""
 
     def label(self) -> str | None:
         cursor = self.cursor
@@ -117,7 +114,7 @@ class _Parser:
         if cursor.kind() != "name":
             raise cursor.expected(what)
         line, name = cursor.line(), cursor.take()
-        if name not in cursor.whole_words and (fault := token_fault(name)):
+        if name not in cursor.whole_words and (fault := name_fault(name)):
             raise self.draft.error(line, f"{name[:40]!r} cannot be a name: {fault}")
         return name
 
@@ -242,19 +239,13 @@ class _Parser:
         terms, constant = self.expression()
         relation = self.relation("+, -, <=, >= or =")
         end = self.end(f"a number as the right side {_ALONE}")
-        name = label or "the row"
-        rhs = self.draft.limit(relation, end, cursor.line(-1), "right side", name)
+        rhs = self.draft.right_side(relation, end, cursor.line(-1), label or "the row")
         if not cursor.starts_line() and not (
             cursor.text(1) == ":" and cursor.kind(2) in ("name", "number", "sign")
         ):
             raise cursor.expected(f"the line to end after the right side {_ALONE}")
-        if rhs is None:
-            self.draft.note(line, "free rows", f"{name} holds for every point, and is left out")
-            self.rows.append((label, line, None))
-        else:
-            self.rows.append(
-                (label, line, Row(terms, relation, rhs - constant if constant else rhs))
-            )
+        row = None if rhs is None else Row(terms, relation, rhs - constant if constant else rhs)
+        self.rows.append((label, line, row))
 
     def named_rows(self) -> dict[str, Row]:
         unused = UnusedNames(label for label, _, _ in self.rows if label)
@@ -300,8 +291,9 @@ class _Parser:
             bound = f"{name} <= {short_text(upper.value)}"
             raise self.draft.error(
                 line,
-                f"solvers disagree on free after {bound}: CBC, which python-mip uses, keeps that "
-                f"bound, and others drop it; write only -inf <= {bound}, or only {name} free",
+                f"solvers disagree on free after {bound}: Gurobi and CBC, which python-mip uses, "
+                f"keep that bound, and CPLEX, HiGHS and GLPK drop it; write only -inf <= {bound}, "
+                f"or only {name} free",
             )
 
     def limit(self, name: str, side: Relation, end: End, line: int) -> None:
@@ -311,7 +303,7 @@ class _Parser:
             self.refuse_namesake(name, line)
             if stated[side].value != value:
                 self.draft.note(line, "bounds", f"this bound of {name} replaces an earlier one")
-        stated[side] = _Stated(value, line)
+        stated[side] = Stated(value, line)
 
     def interval(self, name: str) -> Interval:
         stated = self.limits[name]

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from zadim_exact._errors import InputError
-from zadim_exact._lp.files.draft import DISCRETE, NONNEGATIVE, Draft, End
+from zadim_exact._lp.files.draft import DISCRETE, NONNEGATIVE, Draft, End, Limits, Stated
 from zadim_exact._lp.files.mps_lines import (
     SECTIONS,
     Line,
@@ -20,8 +20,8 @@ from zadim_exact._rationals import short_text
 _TOP = r"(?:\*.*+\n|[^\S\n]*+\n)*+"
 _RELATIONS: dict[str, Relation | None] = {"L": "<=", "E": "=", "G": ">=", "N": None}
 _SENSES: dict[str, Sense] = {
-    **dict.fromkeys(["MAX", "MAXIMIZE", "MAXIMISE"], "max"),
-    **dict.fromkeys(["MIN", "MINIMIZE", "MINIMISE"], "min"),
+    **dict.fromkeys(["MAX", "MAXIMIZE", "MAXIMISE", "MAXIMUM"], "max"),
+    **dict.fromkeys(["MIN", "MINIMIZE", "MINIMISE", "MINIMUM"], "min"),
 }
 # The sides that a type of bound sets, each to the line's number (None) or to infinity.
 _BOUNDS: dict[str, dict[Relation, End | None]] = {
@@ -79,10 +79,10 @@ class _Parser:
         self.terms: dict[str, Vector] = {}
         self.column = ""
         self.integer_marker: int | None = None
-        # Each value with its line: right sides and ranges by row, bounds by variable and side.
+        # Each value with its line: right sides and ranges by row.
         self.rhs: dict[str, tuple[End, int]] = {}
         self.ranges: dict[str, tuple[End, int]] = {}
-        self.limits: dict[str, dict[Relation, tuple[Fraction | None, int]]] = {}
+        self.limits: Limits = {}
         self.sets: dict[str, str] = {}
 
     def error(self, message: str) -> InputError:
@@ -140,8 +140,7 @@ class _Parser:
         self.objective = " ".join(fields)
 
     def read_row(self, fields: list[str]) -> None:
-        if len(fields) > 2 and fields[2].startswith("$"):
-            fields = fields[:2]
+        fields = self.uncommented(fields)
         if len(fields) != 2 or fields[0].upper() not in _RELATIONS:
             raise self.error(
                 "expected N, L, E or G and a name in ROWS; a name may hold spaces only if every "
@@ -152,6 +151,13 @@ class _Parser:
                 f"a second row is named {name}, so its entries are unclear; rename one"
             )
         self.relations[name], self.terms[name] = _RELATIONS[fields[0].upper()], {}
+
+    def uncommented(self, fields: list[str]) -> list[str]:
+        """From the third field on, a $ begins a comment, unless it begins a known name."""
+        for at, field in enumerate(fields[2:], 2):
+            if field[0] == "$" and field not in self.terms and field not in self.draft.bounds:
+                return fields[:at]
+        return fields
 
     def name(self, text: str) -> str:
         if len(text) > MAX_NAME:
@@ -176,7 +182,7 @@ class _Parser:
                 )
             self.column = self.name(fields[0])
             self.draft.bounds[self.column] = NONNEGATIVE
-        for row, text in self.pairs(fields[1:], "a column"):
+        for row, text in self.pairs(self.uncommented(fields)[1:], "a column"):
             if self.column in self.terms[row]:
                 raise self.error(
                     f"a second entry for {self.column} in {row}, which some solvers add and "
@@ -185,12 +191,10 @@ class _Parser:
             self.terms[row][self.column] = self.number(text)
 
     def pairs(self, fields: list[str], before: str) -> list[tuple[str, str]]:
-        """The rows and numbers of a line, up to a comment."""
+        """The rows and numbers of a line."""
         pairs = []
         for at in range(0, len(fields), 2):
             row = fields[at]
-            if at and row.startswith("$") and row not in self.terms:
-                break
             if at + 1 == len(fields):
                 raise self.error(f"expected {before}, and then rows that each have a number")
             if row not in self.terms:
@@ -211,7 +215,8 @@ class _Parser:
         return self.number(text)
 
     def use_set(self, section: str, name: str) -> None:
-        if (first := self.sets.setdefault(section, name)) != name:
+        """A line without the name of a set continues the one above it."""
+        if name not in (first := self.sets.setdefault(section, name), ""):
             raise self.error(
                 f"{section} has the sets {first[:40]!r} and {name[:40]!r}; some solvers use only "
                 "the first and others all, so delete one or give both the same name"
@@ -220,8 +225,7 @@ class _Parser:
     def read_values(
         self, section: str, fields: list[str], values: dict[str, tuple[End, int]]
     ) -> None:
-        comments = (at for at in (2, 3, 4, 5) if fields[at:] and fields[at].startswith("$"))
-        fields = fields[: next((at for at in comments if fields[at] not in self.terms), None)]
+        fields = self.uncommented(fields)
         named = len(fields) % 2
         pairs = self.pairs(fields[named:], "the name of the set")
         self.use_set(section, fields[0] if named else "")
@@ -234,14 +238,13 @@ class _Parser:
                 )
 
     def read_bound(self, fields: list[str]) -> None:
-        kind, rest = fields[0].upper(), fields[1:]
+        kind, rest = fields[0].upper(), self.uncommented(fields)[1:]
         if kind in _DISCRETE_BOUNDS:
             raise self.error(f"the bound {kind} {DISCRETE}; use UP and LO to solve the relaxation")
         if kind not in _BOUNDS:
             raise self.error(f"expected a bound of type {', '.join(_BOUNDS)}, found {kind[:40]!r}")
         value: End = _ZERO
-        # CBC writes a number also where the type needs none.
-        if rest and (None in _BOUNDS[kind].values() or len(rest) == 3):
+        if rest and (None in _BOUNDS[kind].values() or self.has_idle_number(rest)):
             value = self.end(rest.pop())
         if len(rest) not in (1, 2):
             raise self.error(f"expected the name of the set, a column and a number after {kind}")
@@ -252,11 +255,18 @@ class _Parser:
         stated = self.limits.setdefault(name, {})
         for side, infinite in _BOUNDS[kind].items():
             end = self.draft.limit(side, infinite or value, self.line, "bound", name)
-            if stated.setdefault(side, (end, self.line))[0] != end:
+            if stated.setdefault(side, Stated(end, self.line)).value != end:
                 raise self.error(
                     f"a second {'lower' if side == '>=' else 'upper'} bound of {name}; some "
                     "solvers keep the first and others the last, so write one"
                 )
+
+    def has_idle_number(self, fields: list[str]) -> bool:
+        """Whether a bound that needs no number has one, as CBC writes it."""
+        columns = self.draft.bounds
+        if len(fields) == 2 and fields[0] in columns and fields[1] not in columns:
+            return bool(_NUMERIC.fullmatch(fields[1]))
+        return len(fields) == 3
 
     def direction(self) -> Sense:
         said = re.search(r"(?im)^\*\s*SENSE:\s*Max", self.comments)
@@ -264,7 +274,8 @@ class _Parser:
             raise self.draft.error(
                 self.comments.count("\n", 0, said.start()) + 1,
                 "PuLP means this comment to maximise, but solvers skip it and minimise; add the "
-                "line OBJSENSE MAX or OBJSENSE MIN above ROWS",
+                "line OBJSENSE MAX or OBJSENSE MIN above ROWS, or call writeMPS with "
+                "with_objsense=True",
             )
         return self.sense or "min"
 
@@ -304,13 +315,12 @@ class _Parser:
             if stated is None:
                 continue
             end, line = self.rhs.get(name, (_ZERO, 0))
-            rhs = self.draft.limit(stated, end, line, "right side", name)
+            rhs = self.draft.right_side(stated, end, line, name)
             if rhs is None and name in self.ranges:
                 raise self.draft.error(
                     line, f"{name} has a range, so its right side must be finite"
                 )
             if rhs is None:
-                self.draft.note(line, "free rows", f"{name} holds for every point, and is left out")
                 continue
             relation, other = self.ranged(name, stated, rhs)
             rows[name] = Row(self.terms[name], relation, rhs)
@@ -338,8 +348,7 @@ class _Parser:
 
     def set_bounds(self) -> None:
         draft = self.draft
-        unused = {name: sides for name, sides in self.limits.items() if name not in draft.bounds}
-        draft.only_in_bounds({name: next(iter(unused[name].values()))[1] for name in unused})
+        draft.only_in_bounds(self.limits)
         for name, stated in self.limits.items():
             upper, line = stated.get("<=", (None, 0))
             if ">=" not in stated and upper is not None and upper < 0:

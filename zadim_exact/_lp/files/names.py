@@ -15,15 +15,13 @@ NAME = re.compile(
 INFINITY = ("inf", "infinity")
 
 
-def name_fault(name: str) -> str | None:
-    """Why this is no name in the syntax that all solvers share, if it is none."""
+def is_plain(name: str) -> bool:
+    """Whether this is a name in the syntax that solvers share."""
     shared = NAME.fullmatch(name) and not re.search("[-+*^<>=:]", name)
-    if not shared:
-        return f"use up to {MAX_NAME} letters, digits and underscores, starting with a letter"
-    return token_fault(name)
+    return bool(shared) and not name_fault(name)
 
 
-def token_fault(name: str) -> str | None:
+def name_fault(name: str) -> str | None:
     """Why a word that looks like a variable cannot be one, if it cannot."""
     if len(name) > MAX_NAME:
         return f"use up to {MAX_NAME} letters, digits and underscores, starting with a letter"

@@ -23,7 +23,7 @@ _SPELLINGS = {
     "problem": "problem, prob",
     "max": "maximize, maximise, maximum, max",
     "min": "minimize, minimise, minimum, min",
-    "rows": "subject to, such that, st, s.t., st., s.t",
+    "rows": "subject to :, subject to, such that, st, s.t., st., s.t",
     "bounds": "bounds, bound",
     "integer": "general, generals, gen, integer, integers, int, binary, binaries, bin, "
     "semi - continuous, semi, semis, sos",
@@ -33,6 +33,7 @@ _SECTIONS = [
     (words.split(), section) for section, text in _SPELLINGS.items() for words in text.split(", ")
 ]
 KEYWORDS = {words[0] for words, _ in _SECTIONS}
+_ROWS_HEADING = re.compile(r"(?:subject\s+to|such\s+that|s\.?t\.?)\s*", re.IGNORECASE)
 _LOOKAHEAD = 5
 
 
@@ -53,6 +54,9 @@ class Cursor:
         self, lines: list[str], source: str, whole_words: Collection[str], label: re.Pattern[str]
     ) -> None:
         self.source, self.whole_words, self._label = source, whole_words, label
+        self._source_lines = lines
+        # The line of a Subject To that stands alone at the margin, or 0.
+        self._rows_line = next((n for n, s in enumerate(lines, 1) if _ROWS_HEADING.fullmatch(s)), 0)
         self.texts: list[str] = []
         self.lines: list[int] = []
         self.at = 0
@@ -104,6 +108,9 @@ class Cursor:
         at = self.at
         return at == 0 or self.lines[at - 1] < self.lines[at] or not self.texts[at]
 
+    def is_indented(self) -> bool:
+        return self._source_lines[self.line() - 1][:1].isspace()
+
     def section(self, *, take: bool = False) -> str | None:
         """The section that begins here. A keyword is a name where its section cannot begin."""
         first = self.texts[self.at]
@@ -127,6 +134,8 @@ class Cursor:
             return True
         if section in ("problem", "max", "min"):
             return self.begun
+        if length == 1 and self.begun and self.line() < self._rows_line and self.is_indented():
+            return True  # It stands in the objective.
         if section in ("integer", "end"):
             # A list of variables follows the one and nothing the other, so the sum goes on.
             following = self._heading(length)[1] if self.line(length) > self.line() else None

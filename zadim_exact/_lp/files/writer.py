@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from decimal import Decimal
 from fractions import Fraction
 
-from zadim_exact._lp.files.names import UnusedNames, name_fault
+from zadim_exact._lp.files.names import UnusedNames, is_plain
 from zadim_exact._lp.model import LinearProgram, Vector, assemble
 from zadim_exact._rationals import full_text
 
@@ -64,7 +64,7 @@ def _plain_names(names: Collection[str], prefix: str) -> dict[str, str]:
     plain = {}
     for name in names:
         plain[name] = name
-        if name_fault(name):
+        if not is_plain(name):
             plain[name] = unused.like(f"{prefix}_{re.sub('[^A-Za-z0-9]', '_', name[:100])}")
     return plain
 
