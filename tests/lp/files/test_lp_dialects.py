@@ -1,7 +1,7 @@
 """The LP syntax as each solver writes it. The files are ours, in the manner of each."""
 
 import gzip
-from fractions import Fraction as F
+import subprocess
 
 import pytest
 
@@ -135,9 +135,23 @@ def test_many_notes_of_a_kind_are_counted():
     assert notes[5:] == ["m.lp: 95 more notes on huge numbers"]
 
 
-def test_an_export_replaces_the_names_that_the_syntax_cannot_hold():
-    terms = {"a-b": 1, "x_a_b": 2, "7": 3, "inf": 4, "x[s-t]": 5}
-    text = lp_text(LinearProgram(maximize=terms, rows={"s->t": (terms, "<=", "1/3")}))
+ODD_TERMS = {"a-b": 1, "x_a_b": 2, "7": 3, "inf": 4, "x[s-t]": 5, "x[0]": 6, "x(0)": 7, "β": 8}
+ODD = LinearProgram(
+    maximize=ODD_TERMS, rows=dict.fromkeys(["s->t", "x[0]", "x_7"], (ODD_TERMS, "<=", "1/4"))
+)
+
+
+def test_an_export_has_plain_names_and_reads_back_with_its_own():
+    text = lp_text(ODD)
     assert "\\ x_a_b_1 stands for a-b\n" in text
-    assert list(parse(text).objective.values()) == [1, 2, 3, 4, 5]
-    assert solve_lp(parse(text)).optimum == F(1, 3)
+    assert parse(text) == ODD
+    plain = parse(text.partition("\n")[2])
+    assert " ".join(plain.objective) == "x_a_b_1 x_a_b x_7_1 x_inf x_x_s_t_ x(0)_1 x(0) x__"
+    assert parse(text.replace("stands for a-b", "stands for x(0)")) == plain
+
+
+def test_qsopt_ex_reads_an_export_with_odd_names(tmp_path, program):
+    (tmp_path / "m.lp").write_text(lp_text(ODD), encoding="utf-8")
+    command = [program("esolver", "qsopt-ex"), "-L", "-O", "m.sol", "m.lp"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    assert "Value = 1/4\n" in (tmp_path / "m.sol").read_text()

@@ -6,6 +6,7 @@ from fractions import Fraction
 from zadim_exact._lp.files import dialects
 from zadim_exact._lp.files.draft import DISCRETE, NONNEGATIVE, Draft, End, Limits, Stated
 from zadim_exact._lp.files.names import INFINITY, UnusedNames, name_fault
+from zadim_exact._lp.files.renaming import with_own_names
 from zadim_exact._lp.files.tokens import ANY_LABEL, KEYWORDS, LABEL, Cursor, statements
 from zadim_exact._lp.model import MAX_NAME, Interval, LinearProgram, Relation, Row, Vector
 from zadim_exact._rationals import short_text
@@ -28,7 +29,7 @@ def parse_lp(text: str, name: str, notes: list[str], max_work: int | None = None
         dialects.refuse_backslash(text, draft)
     label = ANY_LABEL if writer in dialects.VERBATIM else LABEL
     cursor = Cursor(lines, name, dialects.whole_words(lines, writer, draft), label)
-    return _Parser(cursor, draft, writer).model()
+    return with_own_names(_Parser(cursor, draft, writer).model(), text)
 
 
 class _Parser:

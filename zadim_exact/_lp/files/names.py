@@ -17,7 +17,7 @@ INFINITY = ("inf", "infinity")
 
 def is_plain(name: str) -> bool:
     """Whether this is a name in the syntax that solvers share."""
-    shared = NAME.fullmatch(name) and not re.search("[-+*^<>=:]", name)
+    shared = name.isascii() and NAME.fullmatch(name) and not re.search(r"[\[\]]", name)
     return bool(shared) and not name_fault(name)
 
 

@@ -1,12 +1,11 @@
 """Writing a model in CPLEX LP syntax, without rounding."""
 
-import re
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 
-from zadim_exact._lp.files.names import UnusedNames, is_plain
-from zadim_exact._lp.model import LinearProgram, Vector, assemble
+from zadim_exact._lp.files.renaming import with_plain_names
+from zadim_exact._lp.model import LinearProgram, Vector
 from zadim_exact._rationals import full_text
 
 _WIDTH = 100
@@ -14,8 +13,8 @@ _PLACES = 40
 
 
 def lp_text(model: LinearProgram) -> str:
-    """The text of the file. A name that the syntax cannot hold is replaced, as a comment says."""
-    model, lines = _with_plain_names(model)
+    """The text of the file. A name that some solver cannot read is replaced, as a comment says."""
+    model, lines = with_plain_names(model)
     used = set(model.objective).union(*(row.terms for row in model.rows.values()))
     # Other readers refuse an empty sum, and a bound on a variable that they have not met.
     nothing = {next(iter(model.bounds)): Fraction(0)}
@@ -36,37 +35,6 @@ def lp_text(model: LinearProgram) -> str:
             left = "-inf" if lower is None else _number(lower)
             lines.append(f" {left} <= {name} <= {'+inf' if upper is None else _number(upper)}")
     return "\n".join([*lines, "End", ""])
-
-
-def _with_plain_names(model: LinearProgram) -> tuple[LinearProgram, list[str]]:
-    variables, rows = _plain_names(model.bounds, "x"), _plain_names(model.rows, "c")
-    changes = [
-        (old, new) for names in (variables, rows) for old, new in names.items() if old != new
-    ]
-    if not changes:
-        return model, []
-
-    def renamed(terms: Vector) -> Vector:
-        return {variables[name]: value for name, value in terms.items()}
-
-    plain = assemble(
-        model.sense,
-        renamed(model.objective),
-        model.constant,
-        {rows[name]: row._replace(terms=renamed(row.terms)) for name, row in model.rows.items()},
-        {variables[name]: ends for name, ends in model.bounds.items()},
-    )
-    return plain, [f"\\ {new} stands for {old}" for old, new in changes]
-
-
-def _plain_names(names: Collection[str], prefix: str) -> dict[str, str]:
-    unused = UnusedNames(names)
-    plain = {}
-    for name in names:
-        plain[name] = name
-        if not is_plain(name):
-            plain[name] = unused.like(f"{prefix}_{re.sub('[^A-Za-z0-9]', '_', name[:100])}")
-    return plain
 
 
 def _number(value: Fraction) -> str:
