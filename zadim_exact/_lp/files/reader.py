@@ -13,8 +13,6 @@ from zadim_exact._tables.packed import read_unpacked
 from zadim_exact._tables.text import decode
 
 STEPS_PER_BYTE = 4
-# Solving takes about a hundred times a file's size in memory, so no --max-work goes past this.
-_MAX_BYTES = 10**9
 
 
 def read_lp(
@@ -56,11 +54,9 @@ def read_lp(
     """
     name = display_name(path)
     try:
-        data = read_unpacked(path, limit=min(lifted(max_work) // STEPS_PER_BYTE, _MAX_BYTES))
+        data = read_unpacked(path, limit=lifted(max_work) // STEPS_PER_BYTE)
     except LimitError as error:
-        raise LimitError(
-            f"{error}; --max-work N allows N/{STEPS_PER_BYTE} bytes, up to 1 GB"
-        ) from None
+        raise LimitError(f"{error}; --max-work N allows N/{STEPS_PER_BYTE} bytes") from None
     text, found = decode(_without_legacy_comments(data), name)
     parse = parse_mps if is_mps(text) else parse_lp
     model = parse(text, name, found, max_work)
