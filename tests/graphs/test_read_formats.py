@@ -219,3 +219,10 @@ def test_a_common_denominator_has_a_limit(save, monkeypatch):
     monkeypatch.setattr(weights_module, "MAX_BITS", 10)
     with pytest.raises(LimitError, match="common denominator"):
         read_weighted_graph(save("a x 1/101\na y 1/103\n"))
+
+
+@pytest.mark.parametrize("content", ["[[1, 2], [3, 4]]", GML.format(1)])
+def test_a_parsed_document_has_a_limit(save, monkeypatch, content):
+    monkeypatch.setattr("zadim_exact._tables.formats.MAX_CHARACTERS", 10)
+    with pytest.raises(LimitError, match="limit of 10 characters"):
+        read_graph(save(content))

@@ -121,7 +121,7 @@ def _scattered(columns: _Columns) -> bool:
         return False
     numbers = [list(map(int, cells)) for cells in columns]
     first = numbers[0]
-    runs = first == sorted(first) or len(set(first)) < len(first) or max(first) <= len(first)
+    runs = first == sorted(first) or len(set(first)) < len(first) or max(first) <= 2 * len(first)
     return not runs and max(map(min, numbers)) <= min(map(max, numbers))
 
 

@@ -1,7 +1,6 @@
 """A bipartite graph with an arrival order, and the Python objects that can stand for one."""
 
 import random
-import re
 from array import array
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -15,6 +14,7 @@ from numpy.typing import NDArray
 from zadim_exact._errors import InputError, LimitError
 from zadim_exact._graphs.numbered import Numbered, numbered, pick
 from zadim_exact._rationals import full_text, whole
+from zadim_exact._tables.dialect import INTEGER
 
 Indices: TypeAlias = NDArray[np.int64]
 Order: TypeAlias = Literal["file", "sorted", "random"]
@@ -24,8 +24,6 @@ MAX_MATRIX_SIDE = 5_000_000
 
 # An analysis carries along up to this many vertices without edges.
 MAX_IDLE = 10_000
-
-_INTEGER = re.compile(r"[+-]?[0-9]+")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -126,7 +124,7 @@ def label_order(labels: Sequence[Hashable]) -> list[int]:
     keys: Sequence[Any] = labels
     if not all(type(label) is int for label in labels):
         keys = [label if type(label) is str else _text(label) for label in labels]
-        if all(map(_INTEGER.fullmatch, keys)):
+        if all(map(INTEGER.fullmatch, keys)):
             # int() refuses very long digit strings. The text decides between 007 and 7.
             keys = [(int(text) if len(text) < 100 else Decimal(text), text) for text in keys]
     return sorted(range(len(keys)), key=keys.__getitem__)

@@ -5,15 +5,13 @@ import warnings
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from zadim_exact._errors import LimitError, ZadimError, missing_extra
+from zadim_exact._errors import ZadimError, missing_extra
 from zadim_exact._graphs.edges import Edges, ranked_weights, text_ends
+from zadim_exact._tables.formats import check_document_size
 from zadim_exact._tables.options import Options
 from zadim_exact._tables.rows import column_of
 from zadim_exact._tables.source import Source, shown
 from zadim_exact._tables.weights import read_weights
-
-# NetworkX takes some forty times the memory of the text.
-MAX_CHARACTERS = 50_000_000
 
 _SIDES = {"0": 0, "0.0": 0, "false": 0, "1": 1, "1.0": 1, "true": 1}
 _GML_TOKEN = re.compile(r'"[^"]*+"|#.*|(\b(?i:weight|value)\s++)([^\s"\[\]]++)|(\bgraph\s*+\[)')
@@ -89,11 +87,7 @@ def read_with_networkx(source: Source, kind: str) -> Network:
         import networkx
     except ImportError:
         raise missing_extra(f"{source.name}: reading {title}", "NetworkX", "networkx") from None
-    if len(source.text) > MAX_CHARACTERS:
-        raise LimitError(
-            f"{source.name}: larger than the limit of {MAX_CHARACTERS:,} characters for {title}; "
-            "save the graph as an edge list"
-        )
+    check_document_size(source, title)
     try:
         with warnings.catch_warnings(action="ignore"):
             graph = _graphml(source, networkx) if kind == "graphml" else _gml(source, networkx)

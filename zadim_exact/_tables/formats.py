@@ -2,14 +2,17 @@
 
 import re
 
+from zadim_exact._errors import LimitError
 from zadim_exact._tables.options import Options
 from zadim_exact._tables.source import Source
+
+MAX_CHARACTERS = 50_000_000
 
 MATRIX_FORMATS = ("matrix", "labelled-matrix", "bare-matrix")
 GRAPH_FORMATS = ("edges", *MATRIX_FORMATS, "mtx", "json", "graphml", "gml", "pajek")
 
 BANNER = re.compile(r"^[ \t]*+%++[ \t]*+MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)
-COMMENTS = re.compile(r"(?:\s*+(?:[#%]|//|```).*+(?:\n|\Z))*+\s*+")
+_COMMENTS = re.compile(r"(?:\s*+(?:[#%]|//|```).*+(?:\n|\Z))*+\s*+")
 
 # What follows the comments at the top, in each format.
 _READ = {
@@ -46,13 +49,27 @@ _BY_SUFFIX = {
 _NETWORKX_STAMP = re.compile(r"#.*\n# GMT \w{3} \w{3} ")  # Only its adjacency lists have this.
 
 
+def content_start(source: Source) -> int:
+    """The offset of what follows the comments at the top."""
+    return comments.end() if (comments := _COMMENTS.match(source.text)) else 0
+
+
+def check_document_size(source: Source, title: str) -> None:
+    """Refuse JSON or XML that is too large: parsed, it takes up to forty times the memory."""
+    if len(source.text) > MAX_CHARACTERS:
+        raise LimitError(
+            f"{source.name}: larger than the limit of {MAX_CHARACTERS:,} characters for {title}; "
+            "write one pair of labels a line instead"
+        )
+
+
 def find_format(source: Source, options: Options) -> str | None:
     """One of `GRAPH_FORMATS`, or None for a table that may hold edges or a matrix.
 
     >>> find_format(Source("-", "% saved\\n*Vertices 4 2", []), Options())
     'pajek'
     """
-    start = comments.end() if (comments := COMMENTS.match(source.text)) else 0
+    start = content_start(source)
     if options.format in (None, "matrix") and BANNER.search(source.text, 0, start):
         return "mtx"
     if options.format or options.sep:

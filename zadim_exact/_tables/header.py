@@ -136,7 +136,10 @@ def is_header(source: Source, first: Row, below: Sequence[Row], spaced: bool) ->
         ):
             raise undecided(source, first, "few cells set this row apart from the rest")
         return True
+    roles = all(map(is_role, pair)) and not (below and all(map(is_role, labels)))
     if again or not below:
+        if roles and not again:
+            raise undecided(source, first, "no row follows")
         return False
     numeric = [are_numbers(column(below, at)) for at in (0, 1)]
     if all(numeric) or paired_names(pair, labels):  # x y above 1 2
@@ -158,7 +161,7 @@ def is_header(source: Source, first: Row, below: Sequence[Row], spaced: bool) ->
             f"{shown(first.text)} could be a title or a row; pass --header to skip it, or "
             "--no-header",
         )
-    if all(map(is_role, pair)) and not all(map(is_role, labels)):
+    if roles:
         unlike = any(contrasts(pair[at], column(below, at)) for at in (0, 1))
         if unlike and len(below) > 1:  # student,course above Ann,Art
             return True

@@ -4,15 +4,11 @@ import json
 import re
 from typing import Any
 
-from zadim_exact._errors import LimitError
-from zadim_exact._tables.formats import COMMENTS
+from zadim_exact._tables.formats import check_document_size, content_start
 from zadim_exact._tables.labels import note_lookalikes
 from zadim_exact._tables.options import Options
 from zadim_exact._tables.rows import Column, column_of
 from zadim_exact._tables.source import Source, shown
-
-# A parsed document takes some twenty times the memory of its text.
-MAX_CHARACTERS = 50_000_000
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 _COMMANDS = {"pairs": "prob", "edges": "match"}
@@ -28,11 +24,7 @@ class _Decimal(str):
 
 def read_json(source: Source, key: str, options: Options) -> list[Column]:
     """The two columns of labels, and perhaps the weights, of the list that is bare or at `key`."""
-    if len(source.text) > MAX_CHARACTERS:
-        raise LimitError(
-            f"{source.name}: larger than the limit of {MAX_CHARACTERS:,} characters for JSON; "
-            "write one pair of labels a line instead"
-        )
+    check_document_size(source, "JSON")
 
     def unique(items: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(members := dict(items)) < len(items):
@@ -40,8 +32,7 @@ def read_json(source: Source, key: str, options: Options) -> list[Column]:
         return members
 
     # Comments above the document and a code fence around it go, and line numbers stay.
-    start = comments.end() if (comments := COMMENTS.match(source.text)) else 0
-    start = source.text.rfind("\n", 0, start) + 1
+    start = source.text.rfind("\n", 0, content_start(source)) + 1
     text = "\n" * source.text.count("\n", 0, start) + source.text[start:].rstrip()
     text = text.removesuffix("```")
     try:
@@ -63,14 +54,10 @@ def read_json(source: Source, key: str, options: Options) -> list[Column]:
     return columns
 
 
-def _has_links(document: dict[str, Any]) -> bool:
-    links = document.get("links", document.get("edges"))
-    return isinstance(links, list) and any(isinstance(link, dict) for link in links)
-
-
 def _find_list(source: Source, document: Any, key: str) -> list[Any]:
     holders = [document]
-    if isinstance(document, dict) and "nodes" in document and _has_links(document):
+    links = isinstance(document, dict) and document.get("links", document.get("edges"))
+    if isinstance(links, list) and "nodes" in document and dict in map(type, links):
         raise source.error(
             None, "this looks like node-link JSON, which is not read; save the graph as GraphML"
         )

@@ -33,9 +33,10 @@ class Column:
         return self.lines[self.codes.index(code)] if self.lines else None
 
     def cleaned(self, dialect: Dialect) -> "Column":
-        """The column without quotes and outer blanks. Some cells may then be equal."""
+        """The column without quotes, outer blanks and no-break spaces. Cells may then be equal."""
         clean = dialect.clean if dialect.quote in "".join(self.cells) else str.strip
-        return Column(list(map(clean, self.cells)), self.codes, self.lines)
+        cells = [clean(cell).replace("\u00a0", " ") for cell in self.cells]
+        return Column(cells, self.codes, self.lines)
 
 
 def column_of(cells: Iterable[str], lines: Sequence[int] = ()) -> Column:
@@ -196,9 +197,9 @@ def _check_shape(source: Source, layout: Layout, number: int, cells: list[str]) 
             f"{len(layout.first.cells)}; quote a label that holds {dialect.name}, start a title "
             "with #, and write neighbour lists as one edge a line"
         )
-        if number == layout.first.line + 1 and not (layout.names or layout.strict):
-            problem += f", or pass --header if line {layout.first.line} is a size or a title"
         if not (layout.names or layout.strict):
+            if number == layout.first.line + 1:
+                problem += f", or pass --header if line {layout.first.line} is a size or a title"
             problem += (
                 f", or pass {sep_option(dialect.separator)} --columns {one + 1},{other + 1} to "
                 "ignore the further cells, or another --sep"
