@@ -3,6 +3,7 @@
 import os
 import random
 from fractions import Fraction as F
+from itertools import product
 
 import pytest
 import selectors_for_tests as odd
@@ -26,7 +27,7 @@ from zadim_exact._search.kernels import Kernels
 from zadim_exact._search.search import _infinite_ratio, largest_gamma
 from zadim_exact._search.stars import stars
 from zadim_exact._search.tree import Bias, Findings, countings
-from zadim_exact._search.witnesses import Loss, Witnesses
+from zadim_exact._search.witnesses import Loss, Witnesses, _whole_root
 from zadim_exact._selection.table import closed_table
 from zadim_exact._selection.transitions import Transitions
 from zadim_exact._work import DEFAULT_WORK, Budget
@@ -242,3 +243,10 @@ def test_each_witness_has_its_k_rounds_and_its_exact_chance(name):
         assert k is None or (len(loss.counted), loss.unselected) == (k, rule._bound(k))
     assert witnesses.worst[None].largest_gamma() == (F(3, 16) if rule._gamma else 0)
     assert witnesses.worst[None].rules_out_every_gamma() == (rule._gamma is None)
+
+
+def test_a_whole_root_is_the_largest_that_fits():
+    for value, degree in product(range(70), (1, 2, 3)):
+        root = _whole_root(value, degree)
+        assert root**degree <= value < (root + 1) ** degree
+    assert Loss(tuple((pair, True) for pair in star(2)), F(1, 6)).largest_gamma() == F(1, 3)

@@ -1,7 +1,9 @@
 """Ways in which a selector could get an answer that is about another rule than its own."""
 
 import random
+import sys
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 from itertools import count
 
@@ -98,3 +100,33 @@ def test_a_bare_except_does_not_turn_the_limit_on_draws_into_a_result(run, limit
 
     with pytest.raises(SelectorError, match=f"drew more than {limit} coins"):
         run([(0, 1)], selector=rule)
+
+
+@pytest.mark.parametrize("side", [1, 2])
+@pytest.mark.parametrize("state", [random.Random(0), Decimal("sNaN")], ids=["mutable", "no hash"])
+def test_a_state_that_is_no_value_is_refused_wherever_it_stands(side, state):
+    outcome = [0, 0, 0]
+    outcome[side] = state
+    with pytest.raises(SelectorError, match="bad state"):
+        sample_picks(STAR, selector=selector(initial=0)(lambda a, b, coins: outcome))
+    with pytest.raises(SelectorError, match="the initial state"):
+        selector(initial=state)
+
+
+def test_a_file_leaves_no_import_path_or_module_behind(tmp_path):
+    path = tmp_path / "mine.py"
+    path.write_text("from zadim_exact import load_selector\nmine = load_selector('semi')")
+    before = list(sys.path), set(sys.modules)
+    assert load_selector(f"{path}:mine").name == f"{path}:mine"
+    assert (sys.path, set(sys.modules)) == before
+
+
+def test_outcomes_that_do_not_add_up_are_noticed():
+    """Each branch replays as it was played, but the first draw's odds depend on its outcome."""
+
+    @selector(initial=0)
+    def rule(first, second, coins):
+        return coins.bernoulli("1/3" if coins.script[:1] == [1] else "1/2"), first, second
+
+    with pytest.raises(SelectorError, match="hidden state"):
+        unselected_probabilities([(0, 1)], selector=rule)

@@ -86,6 +86,7 @@ def test_the_table_is_the_rule(name):
                 expected[tuple(outcome)] += chance
             found = {(pick, states[a], states[b]): p for pick, a, b, p in table.moves(s, t)}
             assert found == +expected
+            assert table.is_symmetric(s, t)
             assert table.chance_of_second(s, t) == sum(p for o, p in found.items() if o[0])
 
 
@@ -125,10 +126,24 @@ def test_what_each_promises(name, first_rounds, runs, gamma):
     assert (rule._gamma, rule._is_full_ocs) == (gamma, runs is not None)
 
 
+def test_improved_is_named_for_its_p():
+    assert [load_selector(f"improved:{p}").name for p in ("0.5", "0.4")] == [
+        "improved",
+        "improved:2/5",
+    ]
+
+
 def test_a_cap_is_named_in_its_bound_and_parameters_are_checked():
     assert str(load_selector("semi:3")._bound).endswith("2^-8 a round past k = 4")
-    for name in ("improved:-1/9", "improved:10/9", "semi:0", "semi:x", "semi:", "ocs:1"):
-        with pytest.raises(InputError):
+    for name, problem in [
+        ("improved:-1/9", "is a probability"),
+        ("improved:10/9", "is a probability"),
+        ("semi:0", "at least 1"),
+        ("semi:x", "a count"),
+        ("ocs:1", "unknown selector"),
+        ("perfect", "thought experiment"),
+    ]:
+        with pytest.raises(InputError, match=problem):
             load_selector(name)
 
 
@@ -208,3 +223,23 @@ def test_each_kind_of_coin_has_its_chances(draw, chances):
     rule = selector(initial=None)(lambda a, b, coins: (0, draw(coins), b))
     table = Transitions(rule, Budget(None, DEFAULT_WORK))
     assert {table.states[move.first]: move.probability for move in table.moves(0, 0)} == chances
+
+
+@pytest.mark.parametrize("after", list(product((0, 1), repeat=2)))
+def test_only_a_selector_that_marks_nobody_is_memoryless(after):
+    for outcomes in ([after], [after, (0, 0)], [(0, 0), after]):
+        rule = selector(initial=0)(lambda a, b, coins, among=outcomes: (0, *coins.choice(among)))
+        assert Transitions(rule, Budget(None, DEFAULT_WORK)).is_memoryless() == (after == (0, 0))
+
+
+def test_a_round_is_seen_from_either_side():
+    table = closed_table(selector(initial=0)(lambda a, b, coins: (0, 1, b)))
+    assert (table.seen_by(0, 0, 0), table.seen_by(1, 0, 0)) == ([(0, 1, 0, 1)], [(1, 0, 1, 1)])
+
+
+def test_a_65th_draw_is_refused():
+    rule = selector(initial=0)(
+        lambda a, b, coins: (0, max(coins.choice([0]) for _ in range(65)), b)
+    )
+    with pytest.raises(InputError, match="more than 64 coins"):
+        closed_table(rule)
