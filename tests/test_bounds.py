@@ -69,7 +69,6 @@ def test_named_bounds():
         (NAMED["semi"], "2^(1-2^k)", "1 1/2 1/8 1/128"),
         (recurrence(0), "2^-k", "1 1/2 1/4 1/8"),
         (recurrence(1), "2^-k f_k with gamma = 1", "1 1/2 0 -1/8"),
-        (geometric(Fraction(1, 4)), "2^-k (3/4)^(k-1)", "1 1/2 3/16 9/128"),
     ],
 )
 def test_a_bound_is_what_its_text_says(bound, text, values):
@@ -77,6 +76,11 @@ def test_a_bound_is_what_its_text_says(bound, text, values):
     assert (str(bound), [bound(n) for n in range(4)]) == (text, values)
     for count in range(5):
         assert bound.values(count, unit=6) == [6 * value for value in values[:count]]
+
+
+def test_a_geometric_bound():
+    bound = geometric(Fraction(1, 4))
+    assert (str(bound), bound.values(4, unit=128)) == ("2^-k (3/4)^(k-1)", [128, 64, 24, 9])
 
 
 def test_the_ends_of_the_ranges():
@@ -101,6 +105,7 @@ def test_the_published_ratios():
         ("1 9/10 1/5", "1/3"),
         ("1 1/2 7/16 1/8", "1/5"),
         ("1 1/2 15/32", "0"),
+        ("1 1/2 1/4 15/64", "1/5"),
     ],
 )
 def test_a_listed_bounds_beta_is_the_optimum_of_its_lp(listed, tail):
@@ -108,3 +113,5 @@ def test_a_listed_bounds_beta_is_the_optimum_of_its_lp(listed, tail):
     cut_off = solve_ratio_lp(values=bound.values(16)).optimum
     assert len(bound.beta()) == len(bound.listed)
     assert cut_off <= bound.beta()[0] <= cut_off + 2 * bound(15)
+    for n, beta in enumerate(bound.beta()):
+        assert all(beta <= 2 * (bound(m) - bound(m + 1)) for m in range(n + 1))

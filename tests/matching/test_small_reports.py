@@ -53,7 +53,8 @@ def test_each_field_of_a_report(rule, scheme, guarantee, dual):
     assert analyse_matching([[]], selector=rule).ratio is None
 
 
-def test_a_vertex_without_edges_is_never_matched_and_is_not_counted_in_a_failure():
+def test_a_vertex_without_edges_is_never_matched_and_is_not_counted_in_a_failure(monkeypatch):
+    monkeypatch.setattr("zadim_exact._graphs.graph.MAX_IDLE", 0)
     report = analyse_matching(scipy.sparse.csr_array([[0, 0, 0], [1, 0, 1]]))
     assert report.match_probabilities() == {0: F(1, 2), 1: 0, 2: F(1, 2)}
     wrong = {"ratio": 1, "delta_alpha": [0], "beta": [0]}

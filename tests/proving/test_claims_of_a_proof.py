@@ -40,11 +40,12 @@ def prove_from(monkeypatch):
         gamma="23/124",
         run_seen="13/64",
         reached="14/27",
+        search=lambda: None,
         **question,
     ):
         worst = {k: loss(chance, k) for k, chance in enumerate(seen, start=1)}
         prover = SimpleNamespace(
-            run=lambda: None,
+            run=search,
             certificate=lambda: ("the text", "the statement"),
             table=range(3),
             first=SimpleNamespace(unselected=[1, *map(F, bounds)], tail=F(3, 8), ratio=F(reached)),
@@ -186,3 +187,20 @@ def test_what_cannot_be_checked_is_not_called_invalid(source, max_work, error):
     with pytest.raises(error) as raised:
         check_certificate(source, max_work=max_work)
     assert raised.type is error
+
+
+def test_ctrl_c_carries_the_result_so_far(prove_from):
+    def interrupt():
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt) as stop:
+        prove_from(search=interrupt)
+    assert stop.value.proof == prove_from()
+
+
+def test_the_limit_on_a_files_size_is_lifted_with_that_on_work(monkeypatch):
+    path = PROOFS / "independent.json"
+    monkeypatch.setattr(checker, "MAX_BYTES", path.stat().st_size - 1)
+    with pytest.raises(LimitError):
+        _checking._read(path, None)
+    assert _checking._read(path, 2 * checker.MAX_WORK)[1] == path.read_bytes()

@@ -20,7 +20,7 @@ from zadim_exact import (
     selector,
     unselected_probabilities,
 )
-from zadim_exact._selection.values import identity
+from zadim_exact._selection.values import MAX_PARTS, count_parts, identity
 
 Level = IntEnum("Level", {"LOW": 0})
 Point = namedtuple("Point", "x")
@@ -86,6 +86,7 @@ def test_lookalikes_differ_at_any_depth_and_copies_do_not(wrap):
 
 def test_nesting_matters_and_caches_do_not():
     assert identity(((1,), 2)) != identity(((1, 2),))
+    assert identity((1, ())) != identity(((1,),))
     used = Box(1)
     assert used.text == "1"
     assert identity(used) == identity(Box(1))
@@ -121,3 +122,21 @@ def test_a_replay_that_returns_a_lookalike_is_caught(run):
     rule = selector(initial=0)(lambda a, b, coins: (0, ((0,), (False,))[next(calls) % 2], b))
     with pytest.raises(SelectorError, match="hidden state"):
         run([(0, 1)], selector=rule)
+
+
+def test_an_object_without_a_text_is_its_value_and_its_named_attributes():
+    class Quiet(int):
+        __repr__ = object.__repr__
+
+    one, other = Quiet(1), Quiet(1)
+    assert identity(one) == identity(other) != identity(Quiet(2))
+    one.won = other.lost = True
+    assert identity(one) != identity(other)
+
+
+def test_every_part_of_a_state_is_counted_and_looked_at():
+    assert count_parts((0, Box(1), frozenset("ab"))) == 8
+    assert count_parts((0,) * (MAX_PARTS - 1)) == MAX_PARTS
+    for state in ((0,) * MAX_PARTS, ([], 0)):
+        with pytest.raises(ValueError, match=r"parts|not hashable"):
+            count_parts(state)

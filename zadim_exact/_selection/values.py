@@ -4,6 +4,7 @@ Python's `==` is too coarse to merge by. It takes 0, False and -0.0 for one valu
 can tell them apart.
 """
 
+import re
 import struct
 import sys
 from collections.abc import Hashable
@@ -103,4 +104,4 @@ def _is_from_a_library(kind: type) -> bool:
     if kind.__module__.partition(".")[0] in sys.stdlib_module_names:
         return True
     file = str(getattr(sys.modules.get(kind.__module__), "__file__", None))
-    return "site-packages" in file or "dist-packages" in file
+    return bool(re.search("(site|dist)-packages", file))
