@@ -1,6 +1,7 @@
 """Whole answers on small sequences, worked out by hand."""
 
 import random
+from dataclasses import replace
 from fractions import Fraction as F
 
 import pytest
@@ -16,6 +17,7 @@ from zadim_exact import (
     selector,
     unselected_probabilities,
 )
+from zadim_exact._bounds import SEMI
 from zadim_exact._probability import arcs
 from zadim_exact._probability.dependence import ex_ante, ex_post
 from zadim_exact._probability.ordering import _grow
@@ -90,6 +92,7 @@ def test_an_order_for_the_sweep_has_every_node_once(seed):
         (star(3), {"selector": follower}, (2, "17/64", 2, 0, "15/64")),
         (star(9), {"selector": tires, "gamma": 0}, (8, "1/128", 8, 0, "1/256")),
         (PAIRS, {"selector": first_always}, (1, 1, 1, "b", "1/2")),
+        (PAIRS[:1], {"selector": replace(first_always, _bound=SEMI)}, (1, 1, 1, "b", "1/2")),
         # Element 0 breaks the bound too, but later.
         ([(0, 1), (2, 3), (4, 3), (0, 5)], {"selector": follower}, (2, "17/64", 3, 3, "15/64")),
         # A chance of 0 can still be above a bound.

@@ -74,6 +74,7 @@ def rigged(place, chance):
     ("place", "chance", "pairs", "element", "unselected"),
     [
         ((0, 0), "1/3", ((0, 1),), 1, "2/3"),
+        ((0, 0), "2/3", ((0, 1),), 0, "2/3"),
         ((0, 1), "3/5", ((0, 1), (2, 0)), 2, "3/5"),
         ((1, 0), "3/5", ((0, 1), (0, 2)), 0, "3/10"),
         ((2, 2), "3/5", ((0, 1),) * 3, 0, "3/20"),
@@ -123,6 +124,13 @@ def test_findings_merge_in_any_order():
         assert (findings.sequences, findings.biased) == (5, short)
 
 
+@pytest.mark.parametrize("chance", [F(0), F(1, 3), F(1, 2), F(1)])
+def test_any_chance_but_a_half_is_a_bias(chance):
+    findings = Findings()
+    findings.offer_first_pick(star(1), chance)
+    assert findings.biased == (None if chance == F(1, 2) else (1, star(1), chance))
+
+
 def test_the_stars_stop_at_k():
     budget = Budget(None, DEFAULT_WORK)
     levels = stars(Transitions(load_selector("ocs"), budget), 3, budget)
@@ -144,7 +152,7 @@ def test_the_stars_stop_at_k():
     ],
 )
 def test_sizes_out_of_range_are_refused(run, options, error):
-    with pytest.raises(error, match=next(iter(options))):
+    with pytest.raises(error, match=f"--{next(iter(options))}|limited to 200"):
         run(**options)
 
 
@@ -208,8 +216,9 @@ def test_what_annealing_proposes_is_shrunk(monkeypatch):
     assert found.pairs == star(3)
 
 
-def test_a_hunt_passes_on_a_selectors_error_and_restores_the_storage():
-    places, before = [], vars(configuration).get("__hypothesis_home_directory")
+def test_a_hunt_passes_on_a_selectors_error_and_restores_the_storage(monkeypatch, tmp_path):
+    monkeypatch.setitem(vars(configuration), "__hypothesis_home_directory", tmp_path)
+    places = []
 
     @selector(initial=0)
     def broken(first, second, coins):
@@ -218,7 +227,7 @@ def test_a_hunt_passes_on_a_selectors_error_and_restores_the_storage():
 
     with pytest.raises(SelectorError, match="the pick 2"):
         hunt(broken)
-    assert vars(configuration).get("__hypothesis_home_directory") == before != places[0]
+    assert vars(configuration).get("__hypothesis_home_directory") == tmp_path != places[0]
     assert len(places) == 1
     assert not os.path.exists(places[0])
 
@@ -250,3 +259,5 @@ def test_a_whole_root_is_the_largest_that_fits():
         root = _whole_root(value, degree)
         assert root**degree <= value < (root + 1) ** degree
     assert Loss(tuple((pair, True) for pair in star(2)), F(1, 6)).largest_gamma() == F(1, 3)
+    irrational = Loss(tuple((pair, True) for pair in star(3)), F(3, 32))
+    assert irrational.largest_gamma() == F("0.133974597")  # 1 - sqrt(3/4), rounded up
