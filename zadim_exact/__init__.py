@@ -20,10 +20,25 @@ if _TYPE_CHECKING:
     from zadim_exact._lp.model import LinearProgram
     from zadim_exact._lp.ratio import RatioSolution, solve_ratio_lp
     from zadim_exact._lp.solve import LPSolution, solve_lp
+    from zadim_exact._lp.weighted import solve_weighted_lp
     from zadim_exact._matching.analysis import MatchReport, analyse_matching
     from zadim_exact._matching.greedy import Decision, TwoChoiceGreedy
     from zadim_exact._matching.instances import hard_instance
     from zadim_exact._matching.sampling import MatchEstimate, estimate_matching, sample_matching
+    from zadim_exact._matching.weighted.analysis import (
+        WeightedMatchReport,
+        analyse_weighted_matching,
+    )
+    from zadim_exact._matching.weighted.graph import (
+        WeightedGraph,
+        as_weighted_graph,
+        read_weighted_graph,
+    )
+    from zadim_exact._matching.weighted.online import WeightedTwoChoiceGreedy
+    from zadim_exact._matching.weighted.sampling import (
+        estimate_weighted_matching,
+        sample_weighted_matching,
+    )
     from zadim_exact._probability.estimate import estimate_unselected, sample_picks
     from zadim_exact._probability.exact import (
         ProbabilityReport,
@@ -59,6 +74,11 @@ _HOMES = {
     "_matching.greedy": "Decision TwoChoiceGreedy",
     "_matching.instances": "hard_instance",
     "_matching.sampling": "MatchEstimate estimate_matching sample_matching",
+    "_lp.weighted": "solve_weighted_lp",
+    "_matching.weighted.analysis": "WeightedMatchReport analyse_weighted_matching",
+    "_matching.weighted.graph": "WeightedGraph as_weighted_graph read_weighted_graph",
+    "_matching.weighted.online": "WeightedTwoChoiceGreedy",
+    "_matching.weighted.sampling": "estimate_weighted_matching sample_weighted_matching",
     "_probability.estimate": "estimate_unselected sample_picks",
     "_probability.exact": "ProbabilityReport probability_report unselected_probabilities",
     "_probability.violations": "Witness find_violation",
@@ -96,13 +116,19 @@ __all__ = [
     "SelectorError",
     "TwoChoiceGreedy",
     "Verdict",
+    "WeightedGraph",
+    "WeightedMatchReport",
+    "WeightedTwoChoiceGreedy",
     "Witness",
     "ZadimError",
     "analyse_matching",
+    "analyse_weighted_matching",
     "as_graph",
+    "as_weighted_graph",
     "check_certificate",
     "estimate_matching",
     "estimate_unselected",
+    "estimate_weighted_matching",
     "f",
     "find_violation",
     "hard_instance",
@@ -117,13 +143,16 @@ __all__ = [
     "read_graph",
     "read_lp",
     "read_pairs",
+    "read_weighted_graph",
     "sample_matching",
     "sample_picks",
+    "sample_weighted_matching",
     "save_solution",
     "search",
     "selector",
     "solve_lp",
     "solve_ratio_lp",
+    "solve_weighted_lp",
     "unselected_probabilities",
     "verify_claims",
 ]

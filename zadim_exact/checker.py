@@ -804,6 +804,179 @@ def vertices(items: Any, count: int, where: str) -> set[int]:
 
 
 # ==================================================================================================
+# The kind `weighted-matching`
+#
+# Statement: the graph in the certificate, with its weights, has the given OPT, and
+# P >= D >= Gamma * OPT for Gamma = (3 + 2 gamma)/(6 + 3 gamma). P is the primal objective after the
+# weighted algorithm of docs/weighted.md, with ties broken by the order in which the certificate
+# lists each arrival's neighbours. D is the sum of the duals. That the expected weight is at least
+# P rests on the selector being a gamma-OCS, which a certificate of the kind `selector` can prove.
+#
+# Why: non-negative prices that add up to at least the weight on every edge bound every matching by
+# their sum, so a matching of that weight is optimal. In the same way the duals, which add up to at
+# least Gamma times the weight, show D >= Gamma * OPT. The algorithm is run again here to find P.
+#
+# The graph and the matching are read as for the kind `matching`.
+# ==================================================================================================
+
+KAPPA = Fraction(3, 2)
+
+
+class Weights(NamedTuple):
+    rows: list[dict[int, int]]  # For each arrival and neighbour, the weight times `unit`.
+    unit: int
+    heaviest: int
+
+
+class Level(NamedTuple):
+    """The weight levels from `low` to `high` of an offline vertex, which are all alike.
+
+    The vertex was in k randomized rounds by an edge at least that heavy, and a gamma-OCS has picked
+    it in none of them with chance at most `missed`.
+    """
+
+    low: int
+    high: int
+    k: int
+    missed: Fraction
+
+
+def check_weighted_matching(certificate: Object, max_work: int) -> str:
+    expected = [*HEADER, "ocs", "ratio", "graph", "weights", "optimum", "primal", "prices", "dual"]
+    keys(certificate, expected, "the certificate")
+    gamma = rational(certificate["ocs"], "ocs")
+    require(0 <= gamma <= Fraction(1, 4), "ocs must lie between 0 and 1/4")
+    ratio = (3 + 2 * gamma) / (6 + 3 * gamma)
+    require_claim(certificate, "ratio", ratio)
+    graph = read_graph(certificate["graph"])
+    weights = read_weights(graph, certificate["weights"], Work(max_work))
+
+    mates = certificate["primal"]
+    matching_size(graph, mates)
+    attained = sum(weights.rows[j][i] for j, i in enumerate(mates) if i is not None)
+    prices = vertex_values(graph, certificate["prices"], "offline", "online", "prices")
+    optimum = covering_sum(prices, Fraction(1), weights, Work(max_work), "prices")
+    require(attained == optimum * weights.unit, "primal does not weigh the sum of the prices")
+    require_claim(certificate, "optimum", optimum)
+
+    duals = vertex_values(graph, certificate["dual"], "alpha", "beta", "dual")
+    dual = covering_sum(duals, ratio, weights, Work(max_work), "dual")
+    primal = weighted_primal(graph.offline, weights, gamma, ratio, Work(max_work))
+    require(primal >= dual, "D exceeds P")
+
+    identity = digest([certificate["graph"], certificate["weights"]])
+    subject = (
+        f"The weighted graph in the certificate ({graph.online} online, {graph.offline} offline, "
+        f"{graph.edges} edges, {identity}) has OPT = {show(optimum)}."
+    )
+    if not optimum:
+        return f"{subject} No ratio is claimed."
+    return (
+        f"{subject} On it, with ties broken by the order of the certificate's own neighbour lists, "
+        f"the weighted algorithm for gamma = {show(gamma)} has P = {show(primal)}, and "
+        f"P >= D >= {show(ratio)} * OPT. That its expected weight is at least P rests on its "
+        "selector being a gamma-OCS, which is not checked here."
+    )
+
+
+def read_weights(graph: Graph, given: Any, work: Work) -> Weights:
+    rows = []
+    for j, texts in enumerate(sized(given, graph.online, "weights")):
+        neighbours = graph.neighbours[j]
+        row = rationals(texts, len(neighbours), f"the weights of arrival {j}")
+        rows.append({i: row[position] for position, i in enumerate(neighbours)})
+    every = [weight for row in rows for weight in row.values()]
+    require(all(weight >= 0 for weight in every), "a weight is negative")
+    unit = common_denominator(every, work)
+    scaled = [{i: times(weight, unit) for i, weight in row.items()} for row in rows]
+    return Weights(scaled, unit, times(max(every, default=Fraction(0)), unit))
+
+
+def vertex_values(
+    graph: Graph, given: Any, offline_key: str, online_key: str, where: str
+) -> tuple[list[Fraction], list[Fraction]]:
+    """A non-negative number for each offline vertex, and for each online one."""
+    keys(given, [offline_key, online_key], where)
+    offline = rationals(given[offline_key], graph.offline, f"{where} {offline_key}")
+    online = rationals(given[online_key], graph.online, f"{where} {online_key}")
+    require(all(value >= 0 for value in offline + online), f"{where} has a negative value")
+    return offline, online
+
+
+def covering_sum(
+    values: tuple[list[Fraction], list[Fraction]],
+    share: Fraction,
+    weights: Weights,
+    work: Work,
+    where: str,
+) -> Fraction:
+    """Require that the two ends of each edge have this share of its weight, and add all up."""
+    per_weight = share / weights.unit
+    one = common_denominator([*values[0], *values[1], per_weight], work)
+    offline, online = ([times(value, one) for value in side] for side in values)
+    needed = times(per_weight, one)
+    bits = longest([*offline, *online, needed * weights.heaviest])
+    for j, row in enumerate(weights.rows):
+        work.spend(steps(len(row), bits))
+        covered = all(offline[i] + online[j] >= needed * weight for i, weight in row.items())
+        require(covered, f"{where} fails an edge of arrival {j}")
+    return Fraction(sum(offline) + sum(online), one)
+
+
+def weighted_primal(
+    offline: int, weights: Weights, gamma: Fraction, ratio: Fraction, work: Work
+) -> Fraction:
+    """Run the algorithm. P is the integral of 1 - missed over all vertices and levels.
+
+    With A(k) = Gamma - 2 b(k), and alpha_i the integral of A, an offer is (Gamma w - alpha_i)/2.
+    A level at which its vertex is matched for sure has b = missed = 0, and leaves the list.
+    """
+    decay = (1 - gamma) / 2
+    b = [ratio / 2, (1 + gamma) / (8 + 4 * gamma)]
+    levels = [[Level(0, weights.heaviest, 0, Fraction(1))] for _ in range(offline)]
+    alpha = [Fraction(0)] * offline
+    latest = [0] * offline  # The weight in a vertex's last randomized round. Up to it, runs go on.
+    primal = Fraction(0)
+    for row in weights.rows:
+        bits = weights.heaviest.bit_length() + len(b) * decay.denominator.bit_length()
+        work.spend(steps(len(row), bits))
+        candidates = best_offers({i: (ratio * w - alpha[i]) / 2 for i, w in row.items()})
+        for i in candidates:
+            work.spend(steps(5 * len(levels[i]), bits))
+            reached, levels[i] = cut_at(levels[i], row[i])
+            for low, high, k, missed in reached:
+                b_after = missed_after = Fraction(0)
+                if len(candidates) == 2:
+                    if k + 1 == len(b):
+                        b.append(b[k] * decay)
+                    b_after = b[k + 1]
+                    missed_after = missed * decay if high <= latest[i] else missed / 2
+                    levels[i].append(Level(low, high, k + 1, missed_after))
+                alpha[i] += 2 * (high - low) * (b[k] - b_after)
+                primal += (high - low) * (missed - missed_after)
+            if len(candidates) == 2:
+                latest[i] = row[i]
+    return primal / weights.unit
+
+
+def best_offers(offers: dict[int, Fraction]) -> list[int]:
+    """The two candidates of a randomized round, the one of a sure match, or none."""
+    best = sorted(offers, key=offers.__getitem__, reverse=True)[:2]  # Ties keep their order.
+    if not best or offers[best[0]] <= 0:
+        return []
+    if sum(offers[i] for i in best) >= KAPPA * offers[best[0]]:  # One alone is too little.
+        return best
+    return best[:1]
+
+
+def cut_at(levels: list[Level], weight: int) -> tuple[list[Level], list[Level]]:
+    """The levels that an edge of this weight reaches, and those above it."""
+    below = [level._replace(high=min(level.high, weight)) for level in levels if level.low < weight]
+    above = [level._replace(low=max(level.low, weight)) for level in levels if level.high > weight]
+    return below, above
+
+
+# ==================================================================================================
 # The kind `selector`
 #
 # Statement: let a selector start each element in state 0 and play each round by the table in the
@@ -1263,6 +1436,7 @@ KINDS: dict[str, Callable[[Object, int], str]] = {
     "ratio-lp-truncated": check_truncated,
     "ratio-lp-infinite": check_infinite,
     "matching": check_matching,
+    "weighted-matching": check_weighted_matching,
     "selector": check_selector,
 }
 

@@ -1,15 +1,23 @@
-"""Hypothesis strategies for sequences of pairs, runs and bipartite graphs.
+"""Hypothesis strategies for sequences of pairs, runs and bipartite graphs, with weights too.
 
 Elements and vertices are small integers, and examples shrink towards fewer and smaller ones.
 """
 
 from collections.abc import Hashable, Sequence
+from fractions import Fraction
 
 from hypothesis import strategies as st
 
 from zadim_exact._rationals import whole
 
-__all__ = ["graphs", "neighbourhoods", "pair_sequences", "runs"]
+__all__ = [
+    "graphs",
+    "neighbourhoods",
+    "pair_sequences",
+    "runs",
+    "weighted_graphs",
+    "weighted_neighbourhoods",
+]
 
 
 def pair_sequences(
@@ -62,3 +70,28 @@ def graphs(*, max_online: int = 8, max_offline: int = 6) -> st.SearchStrategy[li
     """Bipartite graphs, as the neighbours of each online vertex in order of arrival."""
     size = whole(max_online, "max_online")
     return st.lists(neighbourhoods(max_offline=max_offline), max_size=size)
+
+
+def weighted_neighbourhoods(
+    *, max_offline: int = 6, max_weight: int = 8, max_denominator: int = 1
+) -> st.SearchStrategy[dict[int, Fraction]]:
+    """The weight from one arrival to each of its neighbours, from 0 to `max_weight`.
+
+    Half of the arrivals have one weight on all edges, since close offers make the selector pick.
+    """
+    labels, most = neighbourhoods(max_offline=max_offline), whole(max_weight, "max_weight")
+    weights = st.integers(1, whole(max_denominator, "max_denominator", least=1)).flatmap(
+        lambda below: st.integers(0, most * below).map(lambda above: Fraction(above, below))
+    )
+    alike = st.builds(lambda some, weight: dict.fromkeys(some, weight), labels, weights)
+    return alike | st.dictionaries(st.integers(0, max_offline - 1), weights)
+
+
+def weighted_graphs(
+    *, max_online: int = 8, max_offline: int = 6, max_weight: int = 8, max_denominator: int = 1
+) -> st.SearchStrategy[list[dict[int, Fraction]]]:
+    """Weighted bipartite graphs, as the weights of each online vertex in order of arrival."""
+    arrival = weighted_neighbourhoods(
+        max_offline=max_offline, max_weight=max_weight, max_denominator=max_denominator
+    )
+    return st.lists(arrival, max_size=whole(max_online, "max_online"))

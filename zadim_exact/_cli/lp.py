@@ -2,7 +2,7 @@
 
 import re
 from itertools import islice
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -15,6 +15,7 @@ from zadim_exact._lp.files.reader import read_lp
 from zadim_exact._lp.model import Vector
 from zadim_exact._lp.ratio import PAPER_KMAX, RatioSolution, solve_ratio_lp
 from zadim_exact._lp.solve import LPSolution, solve_lp
+from zadim_exact._lp.weighted import solve_weighted_lp
 from zadim_exact._rationals import short_text
 
 _MAX_TABLE_ROWS = 40
@@ -34,6 +35,12 @@ def command(
     ] = None,
     values: Annotated[
         str | None, typer.Option(metavar="LIST", help="p(0) ... p(kmax+1), such as 1,1/2,1/2,0.")
+    ] = None,
+    weighted: Annotated[
+        bool, typer.Option("--weighted", help="The edge-weighted LP for a gamma-OCS; kmax is 8.")
+    ] = False,
+    kappa: Annotated[
+        str | None, typer.Option(metavar="Q", help="With --weighted: kappa, in place of 3/2.")
     ] = None,
     file: Annotated[
         str | None, typer.Option(metavar="MODEL.lp", help="Your own LP, in CPLEX LP syntax or MPS.")
@@ -55,7 +62,17 @@ def command(
     for path in outputs:
         writer(path)
     solution: Solution
-    if file is None:
+    if kappa is not None and not weighted:
+        raise InputError("--kappa belongs to the edge-weighted LP; add --weighted")
+    if weighted:
+        if (bound, values, file) != (None,) * 3:
+            raise InputError(
+                "--weighted takes --gamma and --kappa, not --bound, --values or --file"
+            )
+        given: dict[str, Any] = {"gamma": gamma, "kappa": kappa, "kmax": parse_kmax(kmax)}
+        chosen = {name: value for name, value in given.items() if value is not None}
+        solution = solve_weighted_lp(**chosen, max_work=max_work)
+    elif file is None:
         solution = solve_ratio_lp(
             "ocs" if bound is None else bound,
             kmax=parse_kmax(kmax),
@@ -84,6 +101,8 @@ def command(
         return
     if isinstance(solution, RatioSolution):
         _say_ratio(solution)
+    elif weighted:
+        _say_weighted(solution.primal)
     else:
         _say_general(solution)
     say()
@@ -108,6 +127,14 @@ def _say_ratio(solution: RatioSolution) -> None:
             first, second = (solution.primal[f"{stem}.{p}"] for p in ("p0", "p1"))
             rest = f"{'-' if second < 0 else '+'} {short_text(abs(second))} p(k+1)"
             say(f"for all k, {stem}(k) = {short_text(first)} p(k) {rest}")
+
+
+def _say_weighted(primal: Vector) -> None:
+    count = sum(name.startswith("b_") for name in primal)
+    ks = range(min(count, _MAX_TABLE_ROWS))
+    say_table(["k", "a(k)", "b(k)"], ((k, primal[f"a_{k}"], primal[f"b_{k}"]) for k in ks))
+    if count > _MAX_TABLE_ROWS:
+        say(f"... and so on to k = {count - 1}; --json prints every row")
 
 
 def _say_general(solution: LPSolution) -> None:

@@ -3,9 +3,10 @@
 import csv
 import io
 import os
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Annotated, Any
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 import typer
 
@@ -21,12 +22,13 @@ from zadim_exact._cli.render import (
     working,
 )
 from zadim_exact._errors import InputError
-from zadim_exact._files import refuse_overwrite, write_whole
+from zadim_exact._files import read_bytes, refuse_overwrite, write_whole
 from zadim_exact._tables.dialect import NUMBER
 from zadim_exact._tables.formats import GRAPH_FORMATS
 
 if TYPE_CHECKING:
     from zadim_exact._matching.analysis import MatchReport
+    from zadim_exact._matching.weighted.analysis import WeightedMatchReport
 
 
 def command(
@@ -37,6 +39,9 @@ def command(
         ),
     ],
     selector: options.SelectorName = "ocs",
+    weighted: Annotated[
+        bool, typer.Option("--weighted", help="Match by weight: the third column, or W.")
+    ] = False,
     online: Annotated[
         str, typer.Option(metavar="first|second", help="The column that arrives online.")
     ] = "first",
@@ -58,10 +63,19 @@ def command(
     sep: options.Sep = None,
     columns: Annotated[
         str | None,
-        typer.Option(metavar="A,B[,W]", help="The columns of the ends: names, or numbers from 1."),
+        typer.Option(metavar="A,B[,W]", help="The ends and weight: names, or numbers from 1."),
     ] = None,
     format: Annotated[
         str | None, typer.Option(metavar="F", help=f"One of {', '.join(GRAPH_FORMATS)}.")
+    ] = None,
+    decimal: Annotated[
+        str | None, typer.Option(metavar="point|comma", help="The decimal mark of the weights.")
+    ] = None,
+    gamma: Annotated[
+        str | None, typer.Option(metavar="Q", help="With --weighted: test Q for the proved gamma.")
+    ] = None,
+    kappa: Annotated[
+        str | None, typer.Option(metavar="Q", help="With --weighted: test Q for kappa = 3/2.")
     ] = None,
     kmax: Annotated[
         str | None, typer.Option(metavar="N|inf", help="Take the duals from this LP.")
@@ -71,7 +85,7 @@ def command(
         typer.Option(metavar="FILE.json", help="Take the duals from the selector's proof."),
     ] = None,
     vertices: Annotated[
-        bool, typer.Option("--vertices", help="Also give each offline vertex's chance.")
+        bool, typer.Option("--vertices", help="Also give each offline vertex's share.")
     ] = False,
     sample: Annotated[
         str | None, typer.Option(metavar="FILE", help="Write one real run's matching, as CSV.")
@@ -83,15 +97,19 @@ def command(
     max_work: options.MaxWork = None,
     as_json: options.Json = False,
 ) -> None:
-    """Two-choice greedy on a graph: its exact expected size, OPT and the checked duals.
+    """Two-choice greedy on a graph: its exact expected size or weight, OPT and the checked duals.
 
     --selector also takes perfect, the paper's thought experiment.
     """
-    from zadim_exact._graphs.reading import read_graph
-    from zadim_exact._matching.analysis import analyse_matching, rule_or_perfect
-    from zadim_exact._matching.sampling import estimate_matching, sample_matching
+    from zadim_exact._matching.perfect import rule_or_perfect
 
-    if samples is not None and (output or kmax or proof or vertices):
+    if not weighted and (decimal, gamma, kappa) != (None,) * 3:
+        raise InputError("--decimal, --gamma and --kappa are about weights; add --weighted")
+    if weighted and kmax is not None:
+        raise InputError("the weighted duals come from a closed form; drop --kmax")
+    if samples is not None and weighted and (output or vertices):
+        raise InputError("--samples only estimates the weight; drop -o and --vertices")
+    if samples is not None and not weighted and (output or kmax or proof or vertices):
         raise InputError(
             "--samples only estimates the size; drop -o, --kmax, --proof and --vertices"
         )
@@ -109,48 +127,86 @@ def command(
     refuse_overwrite(graph, output, sample)
     if proof is not None:
         refuse_overwrite(proof, output, sample)
-    side: Any = online
     with working("matching") as progress:
-        question: dict[str, Any] = {
-            "selector": rule_or_perfect(selector) or "perfect",
-            "order": order,
-            "seed": seed,
-            "tie_break": tie_break,
-        }
+        rule = rule_or_perfect(selector)
+        if weighted:
+            constants = {"proof": proof, "gamma": gamma, "kappa": kappa}
+            problem = _weighted(rule, constants, decimal, output, max_work)
+        else:
+            problem = _unweighted(rule, kmax, proof, output)
         with noting() as notes:
-            source = read_graph(
-                graph,
-                online=side,
-                mirror=mirror,
-                header=header,
-                sep=sep,
-                columns=columns,
-                format=format,
-                notes=notes,
-            )
-        matching = None if sample is None else sample_matching(source, **question)
-        question |= {"max_work": max_work, "progress": progress}
+            layout = {"header": header, "sep": sep, "columns": columns, "format": format}
+            source = problem.read(graph, online=online, mirror=mirror, notes=notes, **layout)
+        question = {"selector": rule, "order": order, "seed": seed, "tie_break": tie_break}
+        matching = None if sample is None else problem.sample(source, **question)
+        limits = {"max_work": max_work, "progress": progress}
         if samples is None:
-            report = analyse_matching(
-                source, kmax=options.parse_kmax(kmax), proof=proof, **question
-            )
+            report = problem.analyse(source, **question, **limits)
+            shares = problem.shares(report) if vertices else None
             if output is not None and not report.failure:
                 statement = report.save_certificate(output, max_work=max_work)
                 note(f"wrote {output}, which proves: {statement}")
         else:
-            estimate = estimate_matching(source, samples=samples, **question)
+            estimate = problem.estimate(source, samples=samples, **question, **limits)
     if sample is not None and matching is not None:
         write_whole(sample, _as_csv(matching))
         note(f"wrote {sample}: one run with seed {seed} matched {len(matching):,}")
 
     if samples is None:
-        _say_report(report, vertices, as_json)
+        _say_report(report, shares, weighted, as_json)
         raise typer.Exit(report.dual_feasible is False)
     if as_json:
         say_json(asdict(estimate))
     else:
-        say_table(None, ((key.replace("_", " "), v) for key, v in asdict(estimate).items()))
-        say("\nThe mean size is an estimate, not the exact expectation.")
+        mean = "mean weight" if weighted else "mean size"
+        rows = asdict(estimate).items()
+        say_table(None, ((mean if key == "mean_size" else key, value) for key, value in rows))
+        say(f"\nThe {mean} is an estimate, not the exact expectation.")
+
+
+class _Problem(NamedTuple):
+    """The public functions for graphs with or without weights, each with its own options set."""
+
+    read: Callable[..., Any]
+    sample: Callable[..., Any]
+    estimate: Callable[..., Any]
+    analyse: Callable[..., Any]
+    shares: Callable[..., Any]
+
+
+def _unweighted(rule: Any, kmax: str | None, proof: str | None, output: str | None) -> _Problem:
+    from zadim_exact._graphs.reading import read_graph
+    from zadim_exact._matching.analysis import MatchReport, analyse_matching
+    from zadim_exact._matching.certificate import require_certifiable
+    from zadim_exact._matching.sampling import estimate_matching, sample_matching
+
+    if output is not None:
+        require_certifiable(rule)
+    analyse = partial(analyse_matching, kmax=options.parse_kmax(kmax), proof=proof)
+    shares = MatchReport.match_probabilities
+    return _Problem(read_graph, sample_matching, estimate_matching, analyse, shares)
+
+
+def _weighted(
+    rule: Any, constants: dict[str, Any], decimal: Any, output: str | None, max_work: int | None
+) -> _Problem:
+    from zadim_exact._matching.weighted import analysis, graph, sampling
+    from zadim_exact._matching.weighted.setting import choose_setting
+    from zadim_exact.checker import MAX_BYTES
+
+    if constants["proof"] == "-":  # It is checked more than once, and a pipe can be read once.
+        constants = constants | {"proof": read_bytes("-", limit=MAX_BYTES)}
+    # A selector that will be refused is refused before a large file is read.
+    setting = choose_setting(rule, **constants, max_work=max_work)
+    if output is not None:
+        setting.require_certifiable()
+    return _Problem(
+        partial(graph.read_weighted_graph, decimal=decimal),
+        partial(sampling.sample_weighted_matching, **constants, max_work=max_work),
+        partial(sampling.estimate_weighted_matching, **constants),
+        partial(analysis.analyse_weighted_matching, **constants),
+        analysis.WeightedMatchReport.expected_weights,
+    )
 
 
 def _as_csv(matching: Mapping[Hashable, Hashable]) -> str:
@@ -169,19 +225,28 @@ def _as_text(label: Hashable) -> str:
     return f"'{text}" if formula else text
 
 
-def _say_report(report: "MatchReport", vertices: bool, as_json: bool) -> None:
+def _say_report(
+    report: "MatchReport | WeightedMatchReport",
+    shares: Mapping[Hashable, object] | None,
+    weighted: bool,
+    as_json: bool,
+) -> None:
+    for text in report.notes:
+        note(text)
+    fields = public_fields(report)
     if as_json:
-        fields = public_fields(report)
-        say_json(fields | {"matched": report.match_probabilities()} if vertices else fields)
+        key = "kept" if weighted else "matched"
+        say_json(fields if shares is None else fields | {key: shares})
         return
-    if vertices:
-        say_table(["offline vertex", "matched"], report.match_probabilities().items())
+    if shares is not None:
+        say_table(["offline vertex", "expected weight" if weighted else "matched"], shares.items())
         say()
     rows = [
         ("graph", f"{report.online:,} online, {report.offline:,} offline, {report.edges:,} edges"),
         ("selector", report.selector),
+        ("gamma", fields.get("ocs")),
         ("optimum", report.optimum),
-        ("expected size A", report.expected),
+        ("expected weight A" if weighted else "expected size A", report.expected),
         ("ratio", report.ratio),
         ("primal P", report.primal),
         ("dual D", report.dual),
@@ -189,10 +254,13 @@ def _say_report(report: "MatchReport", vertices: bool, as_json: bool) -> None:
     ]
     say_table(None, (row for row in rows if row[1] is not None))
     say()
-    checked = "the optimum, by a vertex cover"
+    checked = f"the optimum, by {'prices on the vertices' if weighted else 'a vertex cover'}"
     if report.dual_feasible:
-        checked += f"; A >= P >= D and dual feasibility ({report.scheme}) after every arrival"
+        chain = "P >= D" if report.expected is None else "A >= P >= D"
+        checked += f"; {chain} and dual feasibility ({report.scheme}) after every arrival"
     say_wrapped("Checked", checked)
+    if report.expected is None and report.guarantee is not None:
+        say_wrapped("Note", "A was not computed; A >= P rests on the selector's proved bound")
     if report.failure:
         say_wrapped("FAILS", f"{report.scheme}: {report.failure}")
     if report.scheme is None:

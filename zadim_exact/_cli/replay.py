@@ -15,6 +15,8 @@ _DEFAULTS = {
     "selector": "ocs",
     "engine": "auto",
     "tie_break": "smallest",
+    "gamma": None,
+    "kappa": None,
 }
 
 
@@ -33,6 +35,8 @@ def say_replay(counterexample: Mapping[str, Any]) -> None:
     else:
         source = f"echo {shlex.quote(compact(items))}"
     words = ["zadim", "prob" if "pairs" in counterexample else "match", "-"]
+    if counterexample.get("weighted"):
+        words.append("--weighted")
     for key, default in _DEFAULTS.items():
         if (value := counterexample.get(key, default)) != default:
             text = ",".join(map(str, value)) if isinstance(value, list) else str(value)

@@ -22,7 +22,9 @@ _HEADINGS = {
 def command(
     claims: Annotated[
         list[str],
-        typer.Argument(metavar="CLAIM", help="An id, alias or group, or all; list shows them."),
+        typer.Argument(
+            metavar="CLAIM", help="An id, alias or group, or all of the paper; see list."
+        ),
     ],
     k: Annotated[
         int | None, typer.Option("--k", metavar="N", help="The most rounds of one element (6).")
@@ -37,7 +39,10 @@ def command(
         str | None, typer.Option(metavar="N|inf", help="The size of the restricted LP (7).")
     ] = None,
     gamma: Annotated[
-        str | None, typer.Option(metavar="Q", help="Test the recurrence with Q for 1/16.")
+        str | None, typer.Option(metavar="Q", help="Test Q for the gamma of the claim.")
+    ] = None,
+    kappa: Annotated[
+        str | None, typer.Option(metavar="Q", help="Test the weighted claims with Q for 3/2.")
     ] = None,
     ratio: Annotated[str | None, typer.Option(metavar="Q", help="Test another ratio.")] = None,
     selector: Annotated[str | None, options.SELECTOR] = None,
@@ -56,6 +61,7 @@ def command(
             size=size,
             kmax=options.parse_kmax(kmax),
             gamma=gamma,
+            kappa=kappa,
             ratio=ratio,
             selector=selector,
             max_work=max_work,
@@ -110,4 +116,4 @@ def _say_list(as_json: bool) -> None:
     columns = ["id", "alias", "group", "summary", "coq"]
     say_table(columns, ([claim[key] for key in columns] for claim in claims))
     say("\ncoq names a theorem of proofs/Main.v: `make -C proofs` checks those, `verify` does not.")
-    say("For Theorems 1 to 3 it covers the lower bound.")
+    say("For Theorems 1 to 3 it covers the lower bound. `all` leaves out the group weighted.")

@@ -7,13 +7,13 @@ from typing import Any, Literal
 
 from zadim_exact._bounds import INDEPENDENT, SEMI, ListedBound
 from zadim_exact._checking import ProofSource, Proved, proved_for
-from zadim_exact._errors import InputError
+from zadim_exact._errors import InputError, LimitError
 from zadim_exact._files import PathLike, write_whole
 from zadim_exact._graphs.graph import Order, as_graph
 from zadim_exact._matching.certificate import certificate
 from zadim_exact._matching.perfect import PerfectCorrelation, Rule
 from zadim_exact._matching.perfect import rule_or_perfect as rule_or_perfect
-from zadim_exact._matching.run import Run, run_analysis
+from zadim_exact._matching.run import OUT_OF_REACH, Run, run_analysis
 from zadim_exact._matching.schemes import (
     FiniteLpScheme,
     GreedyScheme,
@@ -39,7 +39,8 @@ class MatchReport:
     without edges. `primal` and `dual` are the P and D of the primal-dual `scheme`.
     `dual_feasible` says that A >= P >= D and alpha_i + beta_j >= `guarantee` held after every
     arrival; if not, `failure` says where, and there is no guarantee. All of these are `None` for
-    a selector that promises no bound and was given no proof.
+    a selector that promises no bound and was given no proof. Where there are duals but A is out of
+    reach, `expected` is `None`, `notes` says so, and A >= P rests on the selector's proved bound.
     A `thought_experiment` is one that no algorithm can run.
     """
 
@@ -47,7 +48,7 @@ class MatchReport:
     offline: int
     edges: int
     optimum: int
-    expected: Fraction
+    expected: Fraction | None
     ratio: Fraction | None
     guarantee: Fraction | None
     dual_feasible: bool | None
@@ -57,12 +58,15 @@ class MatchReport:
     primal: Fraction | None
     dual: Fraction | None
     failure: str | None
+    notes: tuple[str, ...]
     _run: Run = field(repr=False, compare=False)
     # The run may have left out vertices without edges.
     _offline: Sequence[Hashable] = field(default=(), repr=False, compare=False)
 
     def match_probabilities(self) -> dict[Hashable, Fraction]:
         """The chance that each offline vertex is matched in the end."""
+        if self.expected is None:
+            raise LimitError(OUT_OF_REACH)
         unit, unmatched = self._run.chances.unit, self._run.chances.unmatched
         matched = {chance: Fraction(unit - chance, unit) for chance in set(unmatched)}
         chances = zip(self._run.graph.offline, map(matched.__getitem__, unmatched), strict=True)
@@ -155,9 +159,10 @@ def analyse_matching(
         proved = proved_for(rule, proof, max_work)
     scheme = scheme_for(rule, kmax, solution, proved)
     ordered = as_graph(graph)._reordered(order, seed)
-    run = run_analysis(ordered._trimmed(), rule, scheme, tie_break, max_work, progress)
+    trimmed = ordered._trimmed()
+    run = run_analysis(trimmed, rule, scheme, tie_break, max_work, progress, duals_suffice=True)
     ledger, optimum = run.ledger, run.optimum.size
-    expected = Fraction(run.chances.expected, run.chances.unit)
+    expected = Fraction(run.chances.expected, run.chances.unit) if run.chances.known else None
     failure = next(iter(ledger.failures.values()), None) if ledger else None
     if failure and len(run.graph.online) < len(ordered.online):
         failure += " (counting only arrivals that have an edge)"
@@ -167,7 +172,7 @@ def analyse_matching(
         edges=ordered.edge_count,
         optimum=optimum,
         expected=expected,
-        ratio=expected / optimum if optimum else None,
+        ratio=expected / optimum if expected is not None and optimum else None,
         guarantee=scheme.ratio if scheme and not failure else None,
         dual_feasible=not failure if ledger else None,
         selector=rule.name,
@@ -176,6 +181,7 @@ def analyse_matching(
         primal=ledger.value(ledger.primal) if ledger else None,
         dual=ledger.value(ledger.dual) if ledger else None,
         failure=failure,
+        notes=() if run.chances.known else (OUT_OF_REACH,),
         _run=run,
         _offline=ordered.offline,
     )

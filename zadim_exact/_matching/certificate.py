@@ -8,7 +8,9 @@ import numpy as np
 from zadim_exact import checker
 from zadim_exact._certify import certify
 from zadim_exact._errors import InputError
+from zadim_exact._graphs.graph import Graph
 from zadim_exact._matching.greedy import arrivals
+from zadim_exact._matching.perfect import Rule
 from zadim_exact._matching.run import Run
 from zadim_exact._rationals import full_text
 from zadim_exact._selection.independent import independent
@@ -22,14 +24,28 @@ def _texts(labels: Sequence[Hashable]) -> list[str]:
     return texts if len(set(texts)) == len(texts) else [f"{n}: {t}" for n, t in enumerate(texts)]
 
 
-def certificate(run: Run, max_work: int | None) -> tuple[str, str]:
-    """The text, which the checker has accepted, and the statement that it proves."""
-    graph, ledger, optimum = run.graph, run.ledger, run.optimum
-    if run.rule not in (ocs, independent) or ledger is None:
+def described(graph: Graph, tie_break: str) -> dict[str, object]:
+    """The graph as a certificate holds it."""
+    return {
+        "online": _texts(graph.online),
+        "offline": _texts(graph.offline),
+        "neighbours": list(arrivals(graph, tie_break)),
+    }
+
+
+def require_certifiable(rule: Rule) -> None:
+    if rule not in (ocs, independent):
         raise InputError(
             "a certificate rests on the paper's Lemma 9 or Lemma 2, "
             "so it needs the selector ocs or independent"
         )
+
+
+def certificate(run: Run, max_work: int | None) -> tuple[str, str]:
+    """The text, which the checker has accepted, and the statement that it proves."""
+    graph, ledger, optimum = run.graph, run.ledger, run.optimum
+    require_certifiable(run.rule)
+    assert ledger is not None  # Both of those selectors have duals.
     if ledger.failures:
         raise InputError("the duals failed on this graph, so there is nothing to certify")
     # The checker would refuse this too, but only after the long numbers had been written out.
@@ -44,11 +60,7 @@ def certificate(run: Run, max_work: int | None) -> tuple[str, str]:
         "selector": run.rule.name,
         "ratio": text(ledger.tariff.ratio),
         "optimum": str(optimum.size),
-        "graph": {
-            "online": _texts(graph.online),
-            "offline": _texts(graph.offline),
-            "neighbours": list(arrivals(graph, run.tie_break)),
-        },
+        "graph": described(graph, run.tie_break),
         "primal": [i if i >= 0 else None for i in optimum.mate.tolist()],
         "cover": {
             "online": np.flatnonzero(optimum.online_cover).tolist(),

@@ -19,6 +19,8 @@ from zadim_exact._probability.states import Sweeper
 class Chances(ABC):
     """`expected` is the paper's A, the expected size of the matching so far."""
 
+    known = True
+
     def __init__(self, offline: int, unit: int) -> None:
         self.unit = unit
         self.unmatched = [unit] * offline
@@ -103,6 +105,12 @@ class OcsChances(Chances):
         before[first], before[second] = now[first], now[second]
         partner[first], partner[second] = second, first
         return after
+
+
+class UnknownChances(IndependentChances):
+    """Stands in where the true chances are out of reach. Its numbers mean nothing."""
+
+    known = False
 
 
 class SelectorChances(Chances):

@@ -70,6 +70,36 @@ class Decision:
     choice: Hashable | None
 
 
+def decide(candidates: tuple[Hashable, ...], run: SelectorRun) -> Decision:
+    """Let the selector pick, if there are two candidates."""
+    if not candidates:
+        return Decision("unmatched", (), None)
+    if len(candidates) == 1:
+        return Decision("deterministic", candidates, candidates[0])
+    return Decision("randomized", candidates, candidates[run.pick(*candidates)])
+
+
+class TieBreak:
+    """The order of labels for an online run: among `offline`, or else within each arrival."""
+
+    def __init__(self, offline: Iterable[Hashable] | None, tie_break: str) -> None:
+        self._step = direction(tie_break)
+        self._rank = None
+        if offline is not None:
+            self._rank = {label: rank for rank, label in enumerate(in_label_order(offline))}
+
+    def preferred_first(self, neighbours: Iterable[Hashable]) -> list[Hashable]:
+        ordered = in_label_order(neighbours)
+        if self._rank is not None:
+            try:
+                ordered.sort(key=self._rank.__getitem__)
+            except KeyError as error:
+                raise InputError(
+                    f"the neighbour {error} is not among the offline vertices"
+                ) from None
+        return ordered[:: self._step]
+
+
 class TwoChoiceGreedy:
     """Algorithm 1, online: give it one arrival's neighbours and get its decision.
 
@@ -95,10 +125,7 @@ class TwoChoiceGreedy:
         seed: int | None = None,
         tie_break: str = "smallest",
     ) -> None:
-        self._step = direction(tie_break)
-        self._rank = None
-        if offline is not None:
-            self._rank = {label: rank for rank, label in enumerate(in_label_order(offline))}
+        self._ties = TieBreak(offline, tie_break)
         self._run = SelectorRun(load_selector(selector), random.Random(seed))
         self._k: dict[Hashable, int] = defaultdict(int)
         self._first_arrival: dict[Hashable, int] = {}
@@ -111,21 +138,8 @@ class TwoChoiceGreedy:
 
     def arrive(self, neighbours: Iterable[Hashable]) -> Decision:
         """Decide on the next online vertex. A choice that is already taken adds nothing."""
-        ordered = in_label_order(neighbours)
-        if self._rank is not None:
-            try:
-                ordered.sort(key=self._rank.__getitem__)
-            except KeyError as error:
-                raise InputError(
-                    f"the neighbour {error} is not among the offline vertices"
-                ) from None
-        _, candidates = greedy_round(self._k, ordered[:: self._step])
-        if not candidates:
-            decision = Decision("unmatched", (), None)
-        elif len(candidates) == 1:
-            decision = Decision("deterministic", candidates, candidates[0])
-        else:
-            decision = Decision("randomized", candidates, candidates[self._run.pick(*candidates)])
+        _, candidates = greedy_round(self._k, self._ties.preferred_first(neighbours))
+        decision = decide(candidates, self._run)
         if candidates:
             self._first_arrival.setdefault(decision.choice, self._arrived)
         self._arrived += 1

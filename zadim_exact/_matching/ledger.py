@@ -75,7 +75,7 @@ class Ledger:
                 self.primal += gain
                 self.dual += share
                 matched = (chances.unit - chances.unmatched[i]) * tariff.factor
-                if matched < x[i] or (tariff.balanced and matched != x[i]):
+                if chances.known and (matched < x[i] or (tariff.balanced and matched != x[i])):
                     self._fail("x", "x_i is {}, but i is matched with chance {}", x[i], matched)
                 if x[i] != x_after:
                     self._fail("x", "x_i is {}, not {}", x[i], x_after)
@@ -89,7 +89,10 @@ class Ledger:
                 self._fail("feasible", "alpha_i grows by {} and beta_j is {}", share, beta)
             self.dual += beta
             a, p, d = chances.expected * tariff.factor, self.primal, self.dual
-            if not (a == p == d if tariff.balanced else a >= p >= d):
+            if not chances.known:
+                if p < d:
+                    self._fail("objectives", "P is {} and D is {}", p, d)
+            elif not (a == p == d if tariff.balanced else a >= p >= d):
                 self._fail("objectives", "A is {}, P is {} and D is {}", a, p, d)
         if neighbours and (least := min([alpha[i] for i in neighbours]) + beta) < tariff.ratio:
             self._fail(

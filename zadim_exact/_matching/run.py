@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from zadim_exact._errors import LimitError
 from zadim_exact._graphs.graph import Graph
 from zadim_exact._matching import chances as models
 from zadim_exact._matching.bulk import bulk_ledger
@@ -15,6 +16,11 @@ from zadim_exact._probability.states import Sweeper
 from zadim_exact._selection.independent import independent
 from zadim_exact._selection.ocs import ocs
 from zadim_exact._work import DEFAULT_WORK, Budget, Progress, no_progress
+
+OUT_OF_REACH = (
+    "the exact expectation is out of reach on this graph; --samples N estimates it, and "
+    "--max-work N lifts the limit on work"
+)
 
 _REPORT_EVERY = 4096
 # Arrays pay off for many arrivals and few counts, since each count costs a pass over the edges.
@@ -51,8 +57,13 @@ def run_analysis(
     tie_break: str,
     max_work: int | None = None,
     progress: Progress = no_progress,
+    *,
+    duals_suffice: bool = False,
 ) -> Run:
-    """Run greedy once to learn how long the numbers get, then again through the ledger."""
+    """Run greedy once to learn how long the numbers get, then again through the ledger.
+
+    If `duals_suffice` and there is a scheme, chances that are out of reach are left unknown.
+    """
     online, offline = len(graph.online), len(graph.offline)
     k, finished = [0] * offline, scheme.finished if scheme else CERTAIN
     rounds = []
@@ -75,7 +86,12 @@ def run_analysis(
         chances = LINEAR[rule](offline, depth)
     else:
         sweeper = Sweeper(rule, max_work)
-        chances = models.SelectorChances(offline, rounds, sweeper)
+        try:
+            chances = models.SelectorChances(offline, rounds, sweeper)
+        except LimitError:
+            if not (duals_suffice and scheme):
+                raise
+            chances = models.UnknownChances(offline, depth)
         sweeper.table.confirm()
     ledger = Ledger(Tariff(scheme, depth, chances.unit), chances) if scheme else None
     for j, (neighbours, round_) in enumerate(zip(arrivals(graph, tie_break), rounds, strict=True)):

@@ -18,13 +18,16 @@ from zadim_exact._work import Progress, no_progress
 
 @dataclass(frozen=True)
 class MatchEstimate:
-    """`mean_size` is the mean over `samples` runs: an estimate. `optimum` is certified."""
+    """`mean_size` is the mean over `samples` runs: an estimate. `optimum` is certified.
+
+    For a weighted graph both are weights.
+    """
 
     evidence: str
     online: int
     offline: int
     edges: int
-    optimum: int
+    optimum: int | Fraction
     samples: int
     mean_size: Fraction
 

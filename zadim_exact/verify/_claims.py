@@ -1,4 +1,4 @@
-"""The table of the paper's claims, and running a selection of them."""
+"""The table of claims, and running a selection of them."""
 
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
@@ -16,7 +16,7 @@ from zadim_exact.verify._verdict import Evidence, Options, Verdict
 
 @dataclass(frozen=True)
 class Claim:
-    """A statement of the paper. `coq` names its theorem in proofs/, which `verify` never runs."""
+    """A statement to check. `coq` names its theorem in proofs/, which `verify` never runs."""
 
     id: str
     alias: str | None
@@ -90,16 +90,24 @@ _CLAIMS = (
     *_section("section-4", "_tightness",
         ("ratio-tight", "", "that ratio is exactly 49/97", "exhaustive", "ratio", "ratio_tight"),
     ),
+    *_section("weighted", "_weighted_lp",
+        ("lemma-weighted-lp", "", "the closed form solves the weighted LP",
+         "symbolic", "kmax gamma kappa ratio", ""),
+    ),
+    *_section("weighted", "_weighted",
+        ("theorem-weighted", "", "a gamma-OCS gives (3+2 gamma)/(6+3 gamma)",
+         "exhaustive", "size gamma kappa ratio selector", "weighted_theorem"),
+    ),
 )
 # fmt: on
 
 # Ignoring one of these would answer another question than the one that was asked.
-_CHANGE_THE_CLAIM = ("gamma", "ratio", "selector")
+_CHANGE_THE_CLAIM = ("gamma", "kappa", "ratio", "selector")
 _CHANGE_THE_SCOPE = ("k", "rounds", "size", "kmax")
 
 
 def list_claims() -> list[Claim]:
-    """The claims, in the paper's order.
+    """The paper's claims in its order, and then those of the group `weighted`.
 
     >>> [claim.id for claim in list_claims() if claim.alias == "lemma-9"]
     ['lemma-ocs']
@@ -108,7 +116,8 @@ def list_claims() -> list[Claim]:
 
 
 def _names(claim: Claim) -> list[str]:
-    return [name for name in (claim.id, claim.alias, claim.group, "all") if name]
+    whole_paper = None if claim.group == "weighted" else "all"
+    return [name for name in (claim.id, claim.alias, claim.group, whole_paper) if name]
 
 
 def _select(names: tuple[str, ...]) -> list[Claim]:
@@ -127,6 +136,7 @@ def verify_claims(
     size: int | None = None,
     kmax: int | Literal["inf"] | None = None,
     gamma: Exact | None = None,
+    kappa: Exact | None = None,
     ratio: Exact | None = None,
     selector: Selector | str | None = None,
     max_work: int | None = None,
@@ -134,8 +144,9 @@ def verify_claims(
 ) -> list[Verdict]:
     """Check claims of Huang and Tao (2019), named by id, alias or group; all if none is named.
 
-    `k`, `rounds`, `size` and `kmax` set how much is covered. `gamma`, `ratio` and `selector`
-    test a variant of the claim.
+    `all` means the paper: the group `weighted` is checked only when it is named. `k`, `rounds`,
+    `size` and `kmax` set how much is covered. `gamma`, `kappa`, `ratio` and `selector` test a
+    variant of the claim.
 
     >>> (verdict,) = verify_claims("lemma-9", k=2, rounds=2, gamma="1/15")
     >>> verdict.holds, verdict.counterexample["pairs"]
@@ -148,6 +159,7 @@ def verify_claims(
         size=None if size is None else whole(size, "--size", least=1),
         kmax=kmax if kmax is None or kmax == "inf" else whole(kmax, "--kmax"),
         gamma=None if gamma is None else exact(gamma, "--gamma"),
+        kappa=None if kappa is None else exact(kappa, "--kappa"),
         ratio=None if ratio is None else exact(ratio, "--ratio"),
         selector=None if selector is None else load_selector(selector),
         max_work=None if max_work is None else whole(max_work, "--max-work", least=1),

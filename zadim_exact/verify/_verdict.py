@@ -20,6 +20,7 @@ class Options:
     size: int | None = None
     kmax: int | Literal["inf"] | None = None
     gamma: Fraction | None = None
+    kappa: Fraction | None = None
     ratio: Fraction | None = None
     selector: Selector | None = None
     max_work: int | None = None

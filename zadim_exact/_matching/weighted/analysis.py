@@ -1,0 +1,146 @@
+"""The exact analysis of the weighted algorithm on one graph."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from zadim_exact._checking import ProofSource
+from zadim_exact._errors import LimitError
+from zadim_exact._files import PathLike, write_whole
+from zadim_exact._graphs.graph import Order
+from zadim_exact._matching.run import OUT_OF_REACH
+from zadim_exact._matching.weighted.certificate import WeightedRun, certificate
+from zadim_exact._matching.weighted.graph import as_weighted_graph
+from zadim_exact._matching.weighted.optimum import certified_optimum, require_optimum_in_reach
+from zadim_exact._matching.weighted.run import run_ledger
+from zadim_exact._matching.weighted.setting import choose_setting
+from zadim_exact._rationals import Exact, short_text
+from zadim_exact._selection.protocol import Selector
+from zadim_exact._work import Progress, no_progress
+
+
+@dataclass(frozen=True)
+class WeightedMatchReport:
+    """The weighted algorithm on one graph, in one order of arrival.
+
+    `expected` is the expected weight of its matching, or `None` where that is out of reach, and
+    `ratio` is `expected` / `optimum`. `primal` and `dual` are P and D for the constants `ocs`,
+    which is gamma, and `kappa`. `dual_feasible` says that expected >= P >= D and
+    alpha_i + beta_j >= `guarantee` * w_ij held after every arrival; if not, `failure` says where,
+    and there is no guarantee. `notes` say what was assumed or left out.
+    """
+
+    online: int
+    offline: int
+    edges: int
+    optimum: Fraction
+    expected: Fraction | None
+    ratio: Fraction | None
+    guarantee: Fraction | None
+    dual_feasible: bool
+    selector: str
+    thought_experiment: bool
+    scheme: str
+    primal: Fraction
+    dual: Fraction
+    failure: str | None
+    notes: tuple[str, ...]
+    ocs: Fraction
+    kappa: Fraction
+    _run: WeightedRun = field(repr=False, compare=False)
+    # The run may have left out vertices without edges.
+    _online: Sequence[Hashable] = field(repr=False, compare=False)
+    _offline: Sequence[Hashable] = field(repr=False, compare=False)
+
+    def expected_weights(self) -> dict[Hashable, Fraction]:
+        """The expected weight of the edge that each offline vertex keeps."""
+        if self.expected is None:
+            raise LimitError(OUT_OF_REACH)
+        return self._by_label(self._offline, self._run.weighted.graph.offline, "kept")
+
+    def alpha(self) -> dict[Hashable, Fraction]:
+        """The final dual of each offline vertex."""
+        return self._by_label(self._offline, self._run.weighted.graph.offline, "alpha")
+
+    def beta(self) -> dict[Hashable, Fraction]:
+        """The dual of each online vertex."""
+        return self._by_label(self._online, self._run.weighted.graph.online, "beta")
+
+    def _by_label(
+        self, labels: Sequence[Hashable], in_run: Sequence[Hashable], account: str
+    ) -> dict[Hashable, Fraction]:
+        ledger = self._run.ledger
+        values = map(ledger.value, getattr(ledger, account))
+        return dict.fromkeys(labels, Fraction(0)) | dict(zip(in_run, values, strict=True))
+
+    def save_certificate(self, path: PathLike, *, max_work: int | None = None) -> str:
+        """Write the duals and OPT for `zadim check`, and return the statement that it proves."""
+        text, statement = certificate(self._run, max_work)
+        write_whole(path, text)
+        return statement
+
+
+def analyse_weighted_matching(
+    graph: object,
+    *,
+    selector: Selector | str = "ocs",
+    order: Order = "file",
+    seed: int = 0,
+    tie_break: str = "smallest",
+    proof: ProofSource | None = None,
+    gamma: Exact | None = None,
+    kappa: Exact | None = None,
+    max_work: int | None = None,
+    progress: Progress = no_progress,
+) -> WeightedMatchReport:
+    """The exact expected weight of `WeightedTwoChoiceGreedy`, with OPT and the duals checked.
+
+    `graph` is anything that `as_weighted_graph` takes. `order` is `file`, `sorted` or `random`
+    with `seed`. The selector's gamma is its own, or that of its `proof`. `gamma` and `kappa` run
+    the algorithm with other constants, which the invariants may refute.
+
+    >>> report = analyse_weighted_matching([{"a": 1, "b": 1}, {"a": 3, "b": 3}, {"a": 2}])
+    >>> report.expected, report.optimum, report.guarantee
+    (Fraction(137, 32), Fraction(5, 1), Fraction(50, 99))
+    """
+    setting = choose_setting(selector, proof, gamma, kappa, max_work)
+    whole = as_weighted_graph(graph)
+    weighted, form = whole._prepared(order, seed), setting.form
+    require_optimum_in_reach(weighted.graph, max_work)
+    ledger = run_ledger(weighted, setting, tie_break, max_work, progress)
+    best = certified_optimum(weighted)
+    optimum = Fraction(best.weight, weighted._weights.denominator)
+    expected = ledger.value(ledger.expected) if ledger.chances else None
+    failure, notes = ledger.failure, list(whole._notes)
+    if failure and len(weighted.graph.online) < len(whole.graph.online):
+        failure += " (counting only arrivals that have an edge)"
+    if expected is None:
+        notes.append(OUT_OF_REACH)
+    if not setting.is_proved and not failure:
+        holds = "there is no guarantee" if expected is None else "the guarantee is for this graph"
+        notes.append(
+            f"{setting.rule.name} is not proved to be a {short_text(form.gamma)}-OCS, so {holds}"
+        )
+    guaranteed = not failure and (setting.is_proved or expected is not None)
+    return WeightedMatchReport(
+        online=len(whole.graph.online),
+        offline=len(whole.graph.offline),
+        edges=whole.graph.edge_count,
+        optimum=optimum,
+        expected=expected,
+        ratio=expected / optimum if expected is not None and optimum else None,
+        guarantee=form.ratio if guaranteed else None,
+        dual_feasible=not failure,
+        selector=setting.rule.name,
+        thought_experiment=False,
+        scheme="the weighted LP's closed form",
+        primal=ledger.value(ledger.primal),
+        dual=ledger.value(ledger.dual),
+        failure=failure,
+        notes=tuple(notes),
+        ocs=form.gamma,
+        kappa=form.kappa,
+        _run=WeightedRun(weighted, tie_break, setting, ledger, best),
+        _online=whole.graph.online,
+        _offline=whole.graph.offline,
+    )
