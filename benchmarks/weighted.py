@@ -24,16 +24,17 @@ start = time.perf_counter()
 rows, columns = min_weight_full_bipartite_matching(graph, maximize=True)
 print(time.perf_counter() - start, int(graph[rows, columns].sum()) - len(rows))
 """
-# All that the command does but find OPT, timed after its imports.
+# All that the command does but find OPT, in CPU time, after its imports.
 WITHOUT_OPT = """
-import sys, time
+import gc, sys, time
 from zadim_exact import read_weighted_graph
 from zadim_exact._matching.weighted.run import run_ledger
 from zadim_exact._matching.weighted.setting import choose_setting
-start = time.perf_counter()
+gc.set_threshold(100_000)  # As in the `zadim` process.
+start = time.process_time()
 ledger = run_ledger(read_weighted_graph(sys.argv[1]), choose_setting("ocs"), "smallest")
 assert ledger.chances and not ledger.failure
-print(time.perf_counter() - start)
+print(time.process_time() - start)
 """
 
 

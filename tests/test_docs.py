@@ -115,7 +115,11 @@ def test_the_claims_table_is_the_programs():
 
 def signature(name, value):
     """How the reference writes a name: a call without annotations, or a result with its fields."""
-    if inspect.isfunction(value) or name in ("LinearProgram", "TwoChoiceGreedy"):
+    if inspect.isfunction(value) or name in (
+        "LinearProgram",
+        "TwoChoiceGreedy",
+        "WeightedTwoChoiceGreedy",
+    ):
         parameters = [
             p.replace(annotation=p.empty) for p in inspect.signature(value).parameters.values()
         ]

@@ -11,7 +11,14 @@ from pathlib import Path
 import pytest
 from selectors_for_tests import follower
 
-from zadim_exact import analyse_matching, f, list_claims, load_selector, unselected_probabilities
+from zadim_exact import (
+    analyse_matching,
+    analyse_weighted_matching,
+    f,
+    list_claims,
+    load_selector,
+    unselected_probabilities,
+)
 from zadim_exact._selection.coins import ScriptedCoins
 from zadim_exact._selection.transitions import Transitions
 from zadim_exact._work import DEFAULT_WORK, Budget
@@ -106,6 +113,31 @@ def test_expected_sizes_agree_on_generated_graphs(coq_accepts):
 
 def test_a_wrong_expected_size_is_rejected(coq_accepts):
     assert not coq_accepts(size_goals([[0, 1], [0, 1]], "smallest", Fraction(1, 64)))
+
+
+def weight_goal(graph, rule, tie_break, error=0):
+    report = analyse_weighted_matching(graph, selector=rule, tie_break=tie_break)
+    given = f"{rule}_table {coq(report.ocs)} {tie_break}_first {coq(graph)}"
+    return f"expected_weight {given} == {coq(report.expected + error)}"
+
+
+def test_expected_weights_agree_on_generated_graphs(coq_accepts):
+    generator, goals = random.Random(3), []
+    for rule, tie_break, _ in product(
+        ["ocs", "improved", "credit"], ["smallest", "largest"], range(7)
+    ):
+        graph = []
+        for j in range(5):
+            # Weights that are close and tend to rise give many randomized rounds.
+            low, neighbours = generator.randint(0, j + 1), generator.choices(range(4), k=4)
+            graph.append([(i, low + generator.randint(0, 1)) for i in neighbours])
+        goals.append(weight_goal(graph, rule, tie_break))
+    assert coq_accepts(goals)
+
+
+def test_a_wrong_expected_weight_is_rejected(coq_accepts):
+    graph = [[(0, 1), (1, 1)], [(0, 3), (1, 3)]]
+    assert not coq_accepts([weight_goal(graph, "ocs", "smallest", Fraction(1, 64))])
 
 
 def test_probabilities_and_f_agree(coq_accepts):

@@ -13,10 +13,9 @@ Below w_ij, put b = Gamma/2 - A/2. The two integrals of A then join, and
     R_i = b(0) w_ij - alpha_i / 2.
 """
 
-from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from math import lcm
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from zadim_exact._lp.weighted_rows import ClosedForm
 from zadim_exact._matching.weighted.steps import Number, Steps
@@ -46,7 +45,7 @@ class WeightedRound(NamedTuple):
     `weights` are their edges', and beta_j is `beta / unit`.
     """
 
-    candidates: tuple[Any, ...] = ()
+    candidates: tuple[int, ...] = ()
     weights: tuple[Number, ...] = ()
     beta: Number = 0
     unit: int = 1
@@ -55,19 +54,29 @@ class WeightedRound(NamedTuple):
 UNMATCHED = WeightedRound()
 
 
+def gathered(values: list[Number], positions: Sequence[int]) -> list[Number]:
+    """The values at these positions. Fetched in one go, their cache misses overlap."""
+    return list(map(values.__getitem__, positions))
+
+
 class Offers:
     """The offline side as arrivals see it. Every amount is multiplied by `constants.one`."""
 
     def __init__(self, form: ClosedForm) -> None:
         self._form, self._kappa = form, form.kappa.as_integer_ratio()
         self.constants = Constants(form, _FIRST_DEPTH)
-        self.k: dict[Hashable, Steps[int]] = defaultdict(lambda: Steps(0))
-        self._half_alpha: dict[Hashable, Number] = defaultdict(int)
+        self.k: list[Steps[int]] = []
+        self._half_alpha: list[Number] = []
 
-    def arrive(self, neighbours: Sequence[Hashable], weights: Sequence[Number]) -> WeightedRound:
+    def extend_to(self, offline: int) -> None:
+        """Have this many offline vertices, which are known by their positions."""
+        self._half_alpha += [0] * (offline - len(self.k))
+        self.k += [Steps(0) for _ in range(offline - len(self.k))]
+
+    def arrive(self, neighbours: Sequence[int], weights: Sequence[Number]) -> WeightedRound:
         """Choose an arrival's candidates. Of equal offers, the earlier neighbour's wins."""
-        b_0, half_alpha = self.constants.b[0], self._half_alpha
-        offers = [b_0 * w - half_alpha[i] for i, w in zip(neighbours, weights, strict=True)]
+        b_0, halves = self.constants.b[0], gathered(self._half_alpha, neighbours)
+        offers = [b_0 * w - half for half, w in zip(halves, weights, strict=True)]
         best = sorted(range(len(offers)), key=offers.__getitem__, reverse=True)[:2]
         if not best or offers[best[0]] <= 0:
             return UNMATCHED
@@ -82,7 +91,7 @@ class Offers:
         self._match_for_sure(neighbours[first], weights[first])
         return WeightedRound((neighbours[first],), (weights[first],), alone, unit)
 
-    def _count(self, i: Hashable, weight: Number) -> None:
+    def _count(self, i: int, weight: Number) -> None:
         """k_i grows by one at the levels up to `weight`."""
         steps = self.k[i]
         if steps.values[0] == self.constants.depth:  # The lowest step has the highest count.
@@ -92,7 +101,7 @@ class Offers:
             self._half_alpha[i] += (cuts[n + 1] - cuts[n]) * (b[k[n]] - b[k[n] + 1])
             k[n] += 1
 
-    def _match_for_sure(self, i: Hashable, weight: Number) -> None:
+    def _match_for_sure(self, i: int, weight: Number) -> None:
         """k_i becomes infinite, and b zero, at the levels up to `weight`."""
         steps = self.k[i]
         b, k, cuts, reached = self.constants.b, steps.values, steps.cuts, steps.below(weight)
@@ -104,5 +113,4 @@ class Offers:
         """Make room for twice the counts."""
         deeper = Constants(self._form, 2 * self.constants.depth)
         factor, self.constants = deeper.one // self.constants.one, deeper
-        for i in self._half_alpha:
-            self._half_alpha[i] *= factor
+        self._half_alpha = [half * factor for half in self._half_alpha]

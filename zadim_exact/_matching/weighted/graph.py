@@ -5,6 +5,7 @@ from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
 from math import lcm
 from typing import Any, Literal
@@ -48,6 +49,7 @@ class WeightedGraph:
     def __repr__(self) -> str:
         return repr(self.graph).replace("Graph", "WeightedGraph")
 
+    @cached_property
     def _numerators(self) -> Any:
         """Each edge's weight times the common denominator: int64 if all fit, else Python's."""
         values, _, codes = self._weights
@@ -55,7 +57,7 @@ class WeightedGraph:
 
     def _arrivals(self, tie_break: str = "smallest") -> Iterator[tuple[list[int], list[int]]]:
         """Each arrival's offline positions, preferred first, and their numerators."""
-        step, numerators = direction(tie_break), self._numerators()
+        step, numerators = direction(tie_break), self._numerators
         bounds = pairwise(self.graph._indptr.tolist())
         for neighbours, (low, high) in zip(arrivals(self.graph, tie_break), bounds, strict=True):
             yield neighbours, numerators[low:high].tolist()[::step]

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from zadim_exact._errors import LimitError
 from zadim_exact._lp.weighted_rows import ClosedForm
-from zadim_exact._matching.weighted.algorithm import Constants, WeightedRound
+from zadim_exact._matching.weighted.algorithm import Constants, WeightedRound, gathered
 from zadim_exact._matching.weighted.chances import LevelChances
 from zadim_exact._matching.weighted.steps import Number, Steps
 from zadim_exact._rationals import short_text
@@ -74,11 +74,11 @@ class WeightedLedger:
         if beta < 0:
             self._fail("beta_j is {}", beta)
         # Since alpha never falls, the edges of earlier arrivals stay feasible.
-        ratio, alpha = 2 * self._b[0], self.alpha
-        for i, weight in zip(neighbours, weights, strict=True):
-            if alpha[i] + beta < ratio * weight:
+        ratio = 2 * self._b[0]
+        for alpha, weight in zip(gathered(self.alpha, neighbours), weights, strict=True):
+            if alpha + beta < ratio * weight:
                 template = "an edge has alpha_i + beta_j = {}, below Gamma w = {}"
-                self._fail(template, alpha[i] + beta, ratio * weight)
+                self._fail(template, alpha + beta, ratio * weight)
         self.beta.append(beta)
 
     def _randomized(self, side: int, i: int, weight: Number) -> None:

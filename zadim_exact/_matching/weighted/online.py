@@ -45,6 +45,7 @@ class WeightedTwoChoiceGreedy:
         self._ties = TieBreak(offline, tie_break)
         rule, _, self._form = choose_setting(selector, proof)
         self._offers = Offers(self._form)
+        self._position: dict[Hashable, int] = {}
         self._run = SelectorRun(rule, random.Random(seed))
         # For each offline vertex, its heaviest edge: the weight, and the arrival.
         self._kept: dict[Hashable, tuple[Number, int]] = {}
@@ -69,8 +70,10 @@ class WeightedTwoChoiceGreedy:
         """Decide on the next online vertex. Its edge replaces a lighter one of the choice."""
         row = weighted_row(self._arrived, weights)
         ordered = self._ties.preferred_first(row)
-        round_ = self._offers.arrive(ordered, [row[i] for i in ordered])
-        decision = decide(round_.candidates, self._run)
+        label_at = {self._position.setdefault(i, len(self._position)): i for i in ordered}
+        self._offers.extend_to(len(self._position))
+        round_ = self._offers.arrive(list(label_at), [row[i] for i in ordered])
+        decision = decide(tuple(label_at[i] for i in round_.candidates), self._run)
         choice = decision.choice
         if round_.candidates and row[choice] > self._kept.get(choice, (0,))[0]:
             self._kept[choice] = row[choice], self._arrived

@@ -80,7 +80,7 @@ def _by_scipy(weighted: WeightedGraph) -> Indices:
         return mate
     shift = max(weighted._weights.values[-1].bit_length() - _FLOAT_BITS, 0)
     # SciPy takes a zero for no edge, so every weight is raised by one.
-    floats = (weighted._numerators() >> shift).astype(float) + 1
+    floats = (weighted._numerators >> shift).astype(float) + 1
     shape = len(graph.online), len(graph.offline)
     matrix = csr_array((floats, graph._indices, graph._indptr), shape=shape)
     blocks = list(_blocks(graph))

@@ -24,7 +24,8 @@ def play_rounds(
     """Each arrival's round, and constants that reach the highest count."""
     graph, offers, budget = weighted.graph, Offers(form), Budget(max_work, DEFAULT_WORK)
     vertices, rounds = len(graph.online) + len(graph.offline), []
-    weight_bits = max(weighted._weights.values, default=0).bit_length()
+    weight_bits = max(weighted._weights.values[-1:], default=0).bit_length()
+    offers.extend_to(len(graph.offline))
     depth = bits = 0
     for j, (neighbours, weights) in enumerate(weighted._arrivals(tie_break)):
         rounds.append(round_ := offers.arrive(neighbours, weights))
