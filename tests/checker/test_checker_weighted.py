@@ -44,7 +44,7 @@ def test_no_ratio_is_claimed_without_a_weight(graph):
         ({"ocs": "251/1000"}, "between 0 and 1/4"),
         ({"ocs": "1/15"}, "ratio is not the value proved"),
         ({"ratio": "1/2"}, "ratio is not the value proved"),
-        ({"ocs": "1/4", "ratio": "14/27"}, "dual fails an edge"),
+        ({"ocs": "1/4", "ratio": "14/27", "dual/beta/5": "0"}, "dual fails an edge of arrival 5"),
         ({"ocs": "0", "ratio": "1/2", "dual/beta/0": "1"}, "D exceeds P"),
         ({"graph/neighbours/0": [0, 0]}, "arrival 0 has a repeat"),
         ({"weights/5": GONE}, "weights must have 6"),
@@ -156,7 +156,7 @@ def test_the_work_of_each_stage():
     assert cover(F(2**999), F(0), light) == cover(F(0), F(2**999), light) == 16
     gamma, rows = F(1, 2**298), [{0: 2**399, 1: 2**399}] * 3
     assert (
-        spent(checker.weighted_primal, 2, checker.Weights(rows, 1, 2**399), gamma, F(1, 2)) == 208
+        spent(checker.weighted_primal, 2, checker.Weights(rows, 1, 2**399), gamma, F(1, 2)) == 144
     )
     graph = checker.read_graph(json.loads(DATA)["graph"])
     assert checker.read_weights(graph, json.loads(DATA)["weights"], checker.Work(99))[1:] == (4, 24)

@@ -43,8 +43,8 @@ def solve_weighted_lp(
     variables are `Gamma`, `a_k`, `b_k` and the sums `A_k`. The optimum is a competitive ratio
     only if `kappa` lies between 1 and 2.
 
-    >>> solve_weighted_lp(kmax=0).optimum
-    Fraction(1, 2)
+    >>> solve_weighted_lp().optimum
+    Fraction(2169108325, 4294967296)
     """
     form = checked_form(gamma, kappa)
     if str(kmax) == "inf":

@@ -200,7 +200,7 @@ def test_the_online_class_plays_the_same_rounds_and_keeps_the_heaviest(graph, ti
 
 
 def test_a_refused_arrival_changes_nothing():
-    greedy = WeightedTwoChoiceGreedy("ab")
+    greedy = WeightedTwoChoiceGreedy(["a", "b"])
     for row, message in [({"a": 1, "c": 1}, "not among"), ({"a": 0.5}, "float"), ("a1", "mapping")]:
         with pytest.raises(InputError, match=message):
             greedy.arrive(row)
