@@ -83,8 +83,13 @@ def weighted_neighbourhoods(
     weights = st.integers(1, whole(max_denominator, "max_denominator", least=1)).flatmap(
         lambda below: st.integers(0, most * below).map(lambda above: Fraction(above, below))
     )
-    alike = st.builds(lambda some, weight: dict.fromkeys(some, weight), labels, weights)
-    return alike | st.dictionaries(st.integers(0, max_offline - 1), weights)
+
+    def alike(neighbours: list[int], weight: Fraction) -> dict[int, Fraction]:
+        return dict.fromkeys(neighbours, weight)
+
+    return st.builds(alike, labels, weights) | st.dictionaries(
+        st.integers(0, max_offline - 1), weights
+    )
 
 
 def weighted_graphs(
