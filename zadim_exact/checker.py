@@ -856,7 +856,7 @@ def check_weighted_matching(certificate: Object, max_work: int) -> str:
     attained = sum(weights.rows[j][i] for j, i in enumerate(mates) if i is not None)
     prices = vertex_values(graph, certificate["prices"], "offline", "online", "prices")
     optimum = covering_sum(prices, Fraction(1), weights, Work(max_work), "prices")
-    require(attained == optimum * weights.unit, "primal does not weigh the sum of the prices")
+    require(attained >= optimum * weights.unit, "primal weighs less than the sum of the prices")
     require_claim(certificate, "optimum", optimum)
 
     duals = vertex_values(graph, certificate["dual"], "alpha", "beta", "dual")
@@ -929,6 +929,7 @@ def weighted_primal(
     """Run the algorithm. P is the integral of 1 - missed over all vertices and levels.
 
     With A(k) = Gamma - 2 b(k), and alpha_i the integral of A, an offer is (Gamma w - alpha_i)/2.
+    Twice the offers choose the same candidates.
     A level at which its vertex is matched for sure has b = missed = 0, and leaves the list.
     """
     decay = (1 - gamma) / 2
@@ -940,21 +941,22 @@ def weighted_primal(
     for row in weights.rows:
         bits = weights.heaviest.bit_length() + len(b) * decay.denominator.bit_length()
         work.spend(steps(len(row), bits))
-        candidates = best_offers({i: (ratio * w - alpha[i]) / 2 for i, w in row.items()})
+        candidates = best_offers({i: ratio * w - alpha[i] for i, w in row.items()})
+        randomized = len(candidates) > 1
         for i in candidates:
             work.spend(steps(5 * len(levels[i]), bits))
             reached, levels[i] = cut_at(levels[i], row[i])
             for low, high, k, missed in reached:
                 b_after = missed_after = Fraction(0)
-                if len(candidates) == 2:
-                    if k + 1 == len(b):
+                if randomized:
+                    if len(b) < k + 2:
                         b.append(b[k] * decay)
                     b_after = b[k + 1]
                     missed_after = missed * decay if high <= latest[i] else missed / 2
                     levels[i].append(Level(low, high, k + 1, missed_after))
                 alpha[i] += 2 * (high - low) * (b[k] - b_after)
                 primal += (high - low) * (missed - missed_after)
-            if len(candidates) == 2:
+            if randomized:
                 latest[i] = row[i]
     return primal / weights.unit
 

@@ -55,8 +55,8 @@ def test_no_ratio_is_claimed_without_a_weight(graph):
         ({"weights/0/0": "9"}, "prices fails an edge of arrival 0"),
         ({"primal/0": 1}, "primal has a repeat"),
         ({"primal": [2, None, None, None, None, None]}, "arrival 0 a non-edge"),
-        ({"primal/5": None}, "primal does not weigh the sum"),
-        ({"prices/online/0": "1/1000"}, "primal does not weigh the sum"),
+        ({"primal/5": None}, "primal weighs less than the sum"),
+        ({"prices/online/0": "1/1000"}, "primal weighs less than the sum"),
         ({"prices/online/0": "-1/1000"}, "prices has a negative value"),
         ({"prices/offline/0": "-1"}, "prices has a negative value"),
         ({"prices/offline": ["9"]}, "prices offline must have 3"),
@@ -130,6 +130,13 @@ def test_a_run_is_broken_by_a_lighter_round_and_not_by_a_sure_match():
         assert f"P = {checker.show(report.primal)}," in checker.check(data)
 
 
+@pytest.mark.parametrize(("weight", "primal"), [(51, F(2229, 8)), (F(50999, 1000), 300)])
+def test_the_second_offer_is_just_enough_or_just_too_little(weight, primal):
+    report, data = written([{0: 200, 1: 200}, {0: 200, 2: weight}])
+    assert report.primal == primal
+    assert f"P = {checker.show(report.primal)}," in checker.check(data)
+
+
 def test_nothing_is_written_for_failed_or_overlong_duals(tmp_path):
     report = analyse_weighted_matching([{0: 1, 1: 1}] * 300)
     with pytest.raises(LimitError, match="too long to certify"):
@@ -158,5 +165,8 @@ def test_the_work_of_each_stage():
     assert (
         spent(checker.weighted_primal, 2, checker.Weights(rows, 1, 2**399), gamma, F(1, 2)) == 144
     )
+    rising = checker.Weights([{0: w, 1: w} for w in (1, 2)], 1, 2)
+    assert spent(checker.weighted_primal, 2, rising, F(0), F(1, 2)) == 2 + 10 + 2 + 20
+    assert checker.read_weights(checker.Graph(0, 0, [], 0), [], checker.Work(9)) == ([], 1, 0)
     graph = checker.read_graph(json.loads(DATA)["graph"])
     assert checker.read_weights(graph, json.loads(DATA)["weights"], checker.Work(99))[1:] == (4, 24)
