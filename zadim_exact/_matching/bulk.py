@@ -35,6 +35,7 @@ def bulk_ledger(
     # For each edge, its arrival j, and the alpha_i that it meets just after j.
     arrival = np.repeat(np.arange(online), np.diff(graph._indptr))
     met = np.zeros(graph.edge_count, np.int64)
+    latest = np.full(offline, -1)  # The arrival of each vertex's last round so far.
 
     with chances.on_arrays() as unmatched:
         for k_min in range(counts[sizes > 0].max(initial=-1) + 1):
@@ -44,10 +45,13 @@ def bulk_ledger(
                 if not len(js):
                     continue
                 i = everyone[starts[js] + np.arange(size)[:, None]]  # One column a round.
+                repeated = (raised_by[i] < online).any() or np.bincount(i.ravel()).max() > 1
+                if repeated or (latest[i] > js).any():  # Greedy makes no such rounds.
+                    return None
                 a[js] = chances.play_many(i) * tariff.factor
                 x[i] += price.x
                 alpha[i] += price.alpha
-                raised_by[i] = js
+                raised_by[i] = latest[i] = js
                 p[js], d[js], beta[js] = size * price.x, size * price.alpha + price.beta, price.beta
                 matched = (chances.unit - unmatched[i]) * tariff.factor
                 if not (
