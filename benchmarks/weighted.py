@@ -8,6 +8,7 @@ import random
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median
 
 from measure import ZADIM, report, run
 
@@ -65,11 +66,15 @@ def compare(path: Path, side: int) -> None:
 
 
 def growth(path: Path, side: int, *, distinct: bool) -> None:
-    seconds = []
-    for size in (side // 10, side):
-        write_graph(path, size, distinct=distinct)
-        outputs = (run(sys.executable, "-c", WITHOUT_OPT, path, repeats=1).output for _ in range(3))
-        seconds.append(min(map(float, outputs)))
+    """The two sizes take turns, so that a change in the machine's load meets both."""
+    paths = path.with_name("tenth.txt"), path
+    write_graph(paths[0], side // 10, distinct=distinct)
+    write_graph(paths[1], side, distinct=distinct)
+    turns = [
+        [float(run(sys.executable, "-c", WITHOUT_OPT, file, repeats=1).output) for file in paths]
+        for _ in range(3)
+    ]
+    seconds = list(map(median, zip(*turns, strict=True)))
     weights = "all weights distinct" if distinct else "weights to 1,000"
     report(f"without OPT, {weights}: seconds", seconds[1])
     report("  times the time for a tenth of the edges", seconds[1] / seconds[0], at_most=13)

@@ -123,6 +123,10 @@ def rationals(value: Any, length: int, where: str) -> list[Fraction]:
     return [rational(text, f"each of {where}") for text in sized(value, length, where)]
 
 
+def require_claim(certificate: Object, key: str, proved: Fraction) -> None:
+    require(rational(certificate[key], key) == proved, f"{key} is not the value proved")
+
+
 def sparse_vector(value: Any, names: Collection[str], where: str) -> Vector:
     """A rational for some of the names."""
     only_keys(value, names, where)
@@ -493,10 +497,6 @@ def check_truncated(certificate: Object, max_work: int) -> str:
     else:
         result = f"optimum {show(lower)}"
     return ratio_statement(certificate, "infinite", given, result, lp.p)
-
-
-def require_claim(certificate: Object, key: str, proved: Fraction) -> None:
-    require(rational(certificate[key], key) == proved, f"{key} is not the value proved")
 
 
 def ratio_statement(

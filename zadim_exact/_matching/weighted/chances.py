@@ -30,10 +30,11 @@ class LevelChances(ABC):
         self._one, self._budget = one, budget
 
     @abstractmethod
-    def after(self, t: int, side: int, level: Number, now: Number, before: Number) -> Number:
+    def after(self, t: int, side: int, level: Number, now: Number, before: Number | None) -> Number:
         """The chance after round t for its candidate on this side, whose edge reaches `level`.
 
-        It is `now` ahead of the round, and was `before` ahead of the last one that counted.
+        It is `now` ahead of the round. If the vertex's last round counted too, it was `before`
+        ahead of that one.
         """
 
     def confirm(self) -> None:  # noqa: B027  Only a selector that was run has anything to replay.
@@ -58,7 +59,7 @@ class LevelChances(ABC):
 class IndependentLevels(LevelChances):
     """A fresh coin every round."""
 
-    def after(self, t: int, side: int, level: Number, now: Number, before: Number) -> Number:
+    def after(self, t: int, side: int, level: Number, now: Number, before: Number | None) -> Number:
         return now // 2
 
 
@@ -69,14 +70,14 @@ class OcsLevels(LevelChances):
     now/2 - m before/64. Only an arc through the partner can come from further back.
     """
 
-    def after(self, t: int, side: int, level: Number, now: Number, before: Number) -> Number:
+    def after(self, t: int, side: int, level: Number, now: Number, before: Number | None) -> Number:
         i, previous = self._rounds[t].candidates[side], self._sequence.previous_by_side
         own, partners = previous[side][t], previous[1 - side][t]
-        if partners not in (own, -1) and self._reaches(partners, i, level):
+        if 0 <= partners < own and self._reaches(partners, i, level):
             element, counted = self._counted(i, level)
             so_far = {element: counted[: counted.index(t) + 1]}
             return self._scaled(arcs.unselected(self._sequence, so_far, self._budget)[element])
-        if own >= 0 and self._reaches(own, i, level):
+        if before is not None:
             return now // 2 - (1 + (partners == own)) * before // 64
         return now // 2
 
@@ -91,7 +92,7 @@ class SelectorLevels(LevelChances):
         self._table = Transitions(rule, budget)
         self._swept: dict[tuple[int, Number], dict[int, tuple[int, int]]] = {}
 
-    def after(self, t: int, side: int, level: Number, now: Number, before: Number) -> Number:
+    def after(self, t: int, side: int, level: Number, now: Number, before: Number | None) -> Number:
         i = self._rounds[t].candidates[side]
         if (i, level) not in self._swept:
             element, counted = self._counted(i, level)

@@ -86,8 +86,9 @@ class WeightedLedger:
         cuts, levels = steps.cuts, steps.values
         for n in range(steps.below(weight)):
             top, (k, bound, chance, before) = cuts[n + 1], levels[n]
-            new_bound = bound * up // down if top <= self._run_up_to[i] else bound // 2
-            new_chance = self._chance(side, top, chance, before)
+            in_a_run = top <= self._run_up_to[i]
+            new_bound = bound * up // down if in_a_run else bound // 2
+            new_chance = self._chance(side, top, chance, before if in_a_run else None)
             levels[n] = k + 1, new_bound, new_chance, chance
             self._gain(i, top - cuts[n], b[k] - b[k + 1], bound - new_bound, chance - new_chance)
             if self.chances and new_chance > new_bound:
@@ -119,7 +120,7 @@ class WeightedLedger:
         self.kept[i] += gain
         self.expected += gain
 
-    def _chance(self, side: int, level: Number, now: Number, before: Number) -> Number:
+    def _chance(self, side: int, level: Number, now: Number, before: Number | None) -> Number:
         if self.chances:
             try:
                 return self.chances.after(self._randomized_rounds, side, level, now, before)
