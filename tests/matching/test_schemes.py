@@ -18,6 +18,7 @@ from zadim_exact._matching.schemes import (
 )
 from zadim_exact.strategies import neighbourhoods
 from zadim_exact.verify._arithmetic import failed_arithmetic
+from zadim_exact.verify._survey import DEPTHS
 
 OFFLINE, STEPS = 5, 20
 INFINITE = solve_ratio_lp(kmax="inf")
@@ -141,7 +142,8 @@ def test_a_wrong_update_is_caught_on_a_graph_and_in_the_algebra(
     monkeypatch, kind, scheme, field, factor, claim
 ):
     spoil(monkeypatch, scheme, kind, field, factor)
-    monkeypatch.setattr("zadim_exact.verify._survey.DEPTHS", {"ocs-tight": 2})
+    for family in DEPTHS:
+        monkeypatch.setitem(DEPTHS, family, 2)
     (verdict,) = verify_claims(claim, size=3)
     assert not verdict.holds
     assert 0 < len(verdict.counterexample["edges"]) <= 5
