@@ -77,9 +77,15 @@ class _File:
     def mutants(self, top: cst.CSTNode, function: cst.FunctionDef, name: str) -> Iterator[Mutant]:
         for node in _code_in(function.body):
             for kind, label, operator in OPERATORS:
-                if isinstance(node, kind) and not isinstance(node, cst.Match):
+                if isinstance(node, kind) and not self._is_left_alone(node):
                     for changed in operator(node):
                         yield self._mutant(top, name, label, *_smallest_change(node, changed))
+
+    def _is_left_alone(self, node: cst.CSTNode) -> bool:
+        """Outside the checker, zip's `strict` only guards against another bug."""
+        keyword = getattr(self.parents[node], "keyword", None)
+        is_strict = keyword is not None and keyword.value == "strict"
+        return isinstance(node, cst.Match) or (is_strict and self.path.name != "checker.py")
 
     def _mutant(
         self, top: cst.CSTNode, name: str, operator: str, old: cst.CSTNode, new: cst.CSTNode
@@ -167,9 +173,7 @@ def _parameters(path: Path) -> dict[str, list[str]]:
 
 
 def _code_in(node: cst.CSTNode) -> Iterator[cst.CSTNode]:
-    """All but annotations and zip's `strict`, which only guards against another bug."""
-    is_strict = isinstance(node, cst.Arg) and node.keyword and node.keyword.value == "strict"
-    if not isinstance(node, cst.Annotation) and not is_strict:
+    if not isinstance(node, cst.Annotation):
         yield node
         for child in node.children:
             yield from _code_in(child)

@@ -36,8 +36,9 @@ def weaken_equality(node: cst.ComparisonTarget) -> Iterator[cst.CSTNode]:
 
 
 def drop_statement(node: cst.Expr | cst.Raise) -> Iterator[cst.CSTNode]:
-    """A check that is never made."""
-    if isinstance(node, cst.Raise) or isinstance(node.value, cst.Call):
+    """A check that is never made. A method cannot be given code that has lost its `super()`."""
+    calls_super = "super()" in cst.Module([]).code_for_node(node)
+    if isinstance(node, cst.Raise) or (isinstance(node.value, cst.Call) and not calls_super):
         yield cst.Pass()
 
 

@@ -3,6 +3,7 @@
 import json
 import random
 from fractions import Fraction as F
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -25,10 +26,12 @@ from zadim_exact import (
 from zadim_exact._bounds import OCS, SEMI
 from zadim_exact._matching import greedy, optimum
 from zadim_exact._matching.analysis import scheme_for
-from zadim_exact._matching.chances import IndependentChances
+from zadim_exact._matching.bulk import bulk_ledger
+from zadim_exact._matching.chances import IndependentChances, UnknownChances
 from zadim_exact._matching.instances import FAMILIES, tight_ratio
 from zadim_exact._matching.ledger import Ledger, Tariff
-from zadim_exact._matching.schemes import FiniteLpScheme, GreedyScheme, solved_scheme
+from zadim_exact._matching.run import run_analysis
+from zadim_exact._matching.schemes import FiniteLpScheme, GreedyScheme, PerfectScheme, solved_scheme
 
 GRAPH = {"x": ["a", "b"], "idle": [], "y": ["a"]}
 first_always = selector(initial=0)(lambda a, b, coins: (0, a, b))
@@ -50,6 +53,7 @@ def test_each_field_of_a_report(rule, scheme, guarantee, dual):
     assert (report.scheme, report.guarantee, report.dual) == (scheme, guarantee, dual)
     assert (report.primal, report.dual_feasible) == ((F(3, 2), True) if scheme else (None, None))
     assert report.thought_experiment == (report.selector == "perfect") == (rule == "perfect")
+    assert report.notes == ()
     assert analyse_matching([[]], selector=rule).ratio is None
 
 
@@ -59,7 +63,9 @@ def test_a_vertex_without_edges_is_never_matched_and_is_not_counted_in_a_failure
     assert report.match_probabilities() == {0: F(1, 2), 1: 0, 2: F(1, 2)}
     wrong = {"ratio": 1, "delta_alpha": [0], "beta": [0]}
     assert analyse_matching([[0]], solution=wrong).failure.endswith("below 1")
-    assert analyse_matching([[], [0]], solution=wrong).failure.endswith("that have an edge)")
+    assert analyse_matching([[], [0]], solution=wrong).failure.endswith(
+        "1 (counting only arrivals that have an edge)"
+    )
 
 
 @pytest.mark.parametrize(
@@ -79,6 +85,7 @@ def test_the_options_choose_the_scheme(name, kmax, scheme):
     assert report.guarantee == scheme_for(load_selector(name), kmax).ratio >= F(1, 3)
 
 
+PROOF = Path(__file__).parents[2] / "proofs" / "independent.json"
 SOLUTION = {"ratio": 0, "delta_alpha": [0], "beta": [0]}
 
 
@@ -90,6 +97,9 @@ SOLUTION = {"ratio": 0, "delta_alpha": [0], "beta": [0]}
         {"solution": SOLUTION, "selector": odd.copy_of_ocs},
         {"kmax": "inf", "selector": "semi"},
         {"kmax": -1},
+        {"proof": PROOF, "kmax": 1},
+        {"proof": PROOF, "solution": SOLUTION},
+        {"proof": PROOF, "selector": "perfect"},
         {"tie_break": "middle"},
         {"solution": []},
         {"solution": SOLUTION | {"more": 0}},
@@ -103,7 +113,7 @@ SOLUTION = {"ratio": 0, "delta_alpha": [0], "beta": [0]}
 )
 def test_options_that_do_not_fit_are_refused(options):
     with pytest.raises(InputError):
-        analyse_matching(GRAPH, **options)
+        analyse_matching(GRAPH, **{"selector": "independent"} | options)
 
 
 def test_a_finite_scheme_goes_on_with_zeros_and_its_last_bound():
@@ -131,6 +141,7 @@ def test_a_finite_scheme_goes_on_with_zeros_and_its_last_bound():
         ({"x": -1, "x_after": -1, "beta": -2}, True, "x objectives"),
         ({"x": -1, "x_after": -1, "beta": -2}, False, ""),
         ({"x": 1, "x_after": 1, "beta": 2}, False, "x objectives"),
+        ({"x": 1, "x_after": 1, "beta": 2}, True, "x objectives"),
         ({"alpha": -2, "alpha_after": -2}, False, ""),
         ({"alpha": -3, "alpha_after": -3, "beta": 1}, False, "feasible"),
         ({"alpha": 2, "alpha_after": 2, "beta": -4}, False, ""),
@@ -201,7 +212,7 @@ def test_real_runs_count_every_arrival_and_every_sample():
     assert tuple(vars(estimate).values()) == ("sampled", 4, 2, 4, 2, 3, 2)
     with pytest.raises(InputError, match="--samples"):
         estimate_matching(graph, samples=0)
-    online = TwoChoiceGreedy(selector=first_always)
+    online = TwoChoiceGreedy(["a", "b"], selector=first_always)
     for row in graph.values():
         online.arrive(row)
     assert online.matching == {0: "a", 3: "b"}
@@ -217,3 +228,70 @@ def test_a_matching_that_is_not_maximum_gives_no_optimum(monkeypatch):
     monkeypatch.setattr(optimum, "_maximum_matching", lambda graph: np.array([0, -1]))
     with pytest.raises(RuntimeError, match="no vertex cover"):
         optimum.certified_optimum(as_graph([[0, 1], [0]]))
+
+
+def test_a_proof_brings_its_duals():
+    report = analyse_matching(GRAPH, selector="independent", proof=PROOF)
+    assert (report.scheme, report.guarantee) == ("Theorem 3, the proof's LP", F(1, 2))
+
+
+@pytest.mark.parametrize(
+    ("odds", "chances"), [(["1/3", "3/4"], ["3/4", "5/6"]), (["2/3", "1/4"], ["5/6", "3/4"])]
+)
+def test_a_denominator_that_one_vertex_alone_has_is_kept(odds, chances):
+    rule = selector(initial=0)(lambda a, b, coins: (coins.bernoulli(odds[a]), 1, 1))
+    found = analyse_matching([[0, 1]] * 2, selector=rule).match_probabilities()
+    assert list(found.values()) == [*map(F, chances)]
+
+
+def test_a_denominator_that_one_price_alone_has_is_kept():
+    solution = {"ratio": 0, "delta_alpha": [0, 0], "beta": [0, "1/7"]}
+    assert analyse_matching([[0]], solution=solution).dual == F(1, 7)
+
+
+def test_chances_out_of_reach_leave_only_the_duals():
+    graph = as_graph([[0, 1]] * 2)
+    report = analyse_matching(graph, selector="credit", max_work=1)
+    assert (report.expected, report.ratio, report.guarantee) == (None, None, F(14, 27))
+    assert "out of reach" in report.notes[0]
+    for refused in (
+        report.match_probabilities,
+        lambda: analyse_matching(graph, selector=odd.copy_of_ocs, max_work=1),
+        lambda: run_analysis(graph, odd.copy_of_ocs, GreedyScheme(), "smallest", 1),
+    ):
+        with pytest.raises(LimitError):
+            refused()
+
+
+@pytest.mark.parametrize(("beta", "broken"), [(4, []), (5, ["objectives"])])
+def test_without_the_chances_p_must_still_pay_for_d(beta, broken):
+    tariff = Tariff(GreedyScheme(), 0, 8)
+    tariff.randomized[0] = tariff.randomized[0]._replace(beta=beta)
+    ledger = Ledger(tariff, UnknownChances(2, 3))
+    ledger.record([0, 1], (0, (0, 1)))
+    assert list(ledger.failures) == broken
+
+
+@pytest.mark.parametrize("field", ["x", "alpha_after"])
+@pytest.mark.parametrize(("kind", "k"), [("deterministic", 0), ("randomized", 1)])
+def test_any_price_that_could_overflow_keeps_the_ledger_off_arrays(kind, k, field):
+    def on_arrays(price):
+        tariff = Tariff(GreedyScheme(), 1, 8)
+        row = getattr(tariff, kind)
+        row[k] = row[k]._replace(**{field: price})  # The one round does not use this price.
+        return bulk_ledger(as_graph([[0, 1]]), [(0, (0, 1))], tariff, IndependentChances(2, 3))
+
+    assert on_arrays(2**63 // 6) is not None
+    assert on_arrays(2**63 // 6 + 1) is None
+
+
+def test_theorem_2_starts_at_zero_and_pays_for_a_lone_neighbour():
+    assert [PerfectScheme().alpha(lambda k: 9, k) for k in range(3)] == [0, 2, 5]
+    assert analyse_matching([[0]], selector="perfect").dual == 1
+
+
+def test_a_listed_bound_is_solved_up_to_the_largest_kmax(monkeypatch):
+    bound = load_selector("credit")._bound
+    ratio = solved_scheme(bound, 2).ratio
+    monkeypatch.setattr("zadim_exact._matching.schemes.MAX_KMAX", 2)
+    assert solved_scheme(bound, 2).ratio == ratio

@@ -190,10 +190,11 @@ def test_the_linear_pass_is_compared_everywhere(monkeypatch, vertex, arrival, pl
     assert len(found["edges"]) == 2 * arrival
 
 
-def test_the_first_and_last_condition_count(monkeypatch):
+@pytest.mark.parametrize("setting", [_invariants.PERFECT, _invariants.COINS], ids=["two", "all"])
+def test_the_first_and_last_condition_count(monkeypatch, setting):
     conditions = [("x", "first", -1), ("alpha", "last", -1)]
     monkeypatch.setattr(_arithmetic, "_conditions", lambda *_: conditions)
-    failed = _arithmetic.failed_arithmetic(_invariants.PERFECT.scheme)
+    failed = _arithmetic.failed_arithmetic(setting.scheme)
     assert failed == {"x": "first", "alpha": "last"}
 
 
