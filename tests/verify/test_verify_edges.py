@@ -333,6 +333,21 @@ def test_the_last_entry_and_each_kind_of_row_of_table_1_are_read(monkeypatch):
     assert verify("table-1").counterexample["reason"].startswith("beta(7)")
 
 
+def test_the_last_row_of_the_lp_is_held_against_table_1(monkeypatch):
+    monkeypatch.setattr(_lp, "TABLE_1_RATIO", "0.6")
+    *_, last = _lp.restricted_lp(OCS.values(9), sparse=False).rows
+    assert f"{last})" in verify("table-1").notes[-1]
+
+
+def test_rounds_on_which_a_rule_can_be_perfect_refute_the_claim(monkeypatch):
+    monkeypatch.setattr(_lp, "_CONTINUATIONS", ((1, 3), (2, 4)))
+    assert "is perfect" in verify("perfect-infeasible").counterexample["reason"]
+
+
+def test_perfect_correlation_finishes_a_vertex_after_two_rounds():
+    assert verify("lemma-perfect-alpha", size=3).holds
+
+
 def test_every_round_of_an_online_rule_is_fair():
     rows = _lp.online_rules().rows
     for c in range(2):
