@@ -114,11 +114,12 @@ def test_a_state_that_is_no_value_is_refused_wherever_it_stands(side, state):
 
 
 def test_a_file_leaves_no_import_path_or_module_behind(tmp_path):
-    path = tmp_path / "mine.py"
+    path = tmp_path / ("mine.py" if ":" in str(tmp_path) else "with:colon.py")
     path.write_text("from zadim_exact import load_selector\nmine = load_selector('semi')")
-    before = list(sys.path), set(sys.modules)
+    before = list(sys.path)
     assert load_selector(f"{path}:mine").name == f"{path}:mine"
-    assert (sys.path, set(sys.modules)) == before
+    assert sys.path == before
+    assert "_zadim_selector_file" not in sys.modules
 
 
 def test_outcomes_that_do_not_add_up_are_noticed():

@@ -334,7 +334,7 @@ def test_the_last_entry_and_each_kind_of_row_of_table_1_are_read(monkeypatch):
 
 
 def test_the_last_row_of_the_lp_is_held_against_table_1(monkeypatch):
-    monkeypatch.setattr(_lp, "TABLE_1_RATIO", "0.6")
+    monkeypatch.setattr(_lp, "TABLE_1", [*_lp.TABLE_1[:-1], ("0", "0", "1")])
     *_, last = _lp.restricted_lp(OCS.values(9), sparse=False).rows
     assert f"{last})" in verify("table-1").notes[-1]
 
