@@ -1,6 +1,7 @@
 """`zadim match --weighted`, with all its checks, against SciPy's weighted matching alone.
 
-`python benchmarks/weighted.py 10000` runs it on a tenth of the size.
+`python benchmarks/weighted.py 10000` runs it on a tenth of the size, for which the targets are not
+meant, as the time of SciPy falls with the square of the size.
 """
 
 import json
