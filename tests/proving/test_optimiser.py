@@ -1,6 +1,7 @@
 """The parts of the search: each improves what it should, and refuses what is false."""
 
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from zadim_exact._proving.automata import OTHERS
 from zadim_exact._proving.drafts import Frame, Unsolved
 from zadim_exact._proving.floating import Effort
 from zadim_exact._proving.inequalities import Inequalities
+from zadim_exact._proving.optimiser import moving_potentials
 from zadim_exact._proving.right_sides import RightSides
 from zadim_exact._proving.signs import Sign, find_signs
 from zadim_exact._proving.snapping import rounded, snapped
@@ -41,7 +43,7 @@ def test_signs_are_those_that_keep_rule_3():
 def test_descent_mends_a_wrong_potential():
     rules = rules_for("credit", automata.runs(2))
     start = started(rules.frame, np.array([[1, 1, 1], [0.9, 0.2, 2.3]]))
-    draft = refined(start, PLENTY, move_others=True)
+    draft = refined(start, PLENTY, partial(moving_potentials, move_others=True))
     assert start.excess > 0.01
     assert proofs.runs(rules, draft, Fraction(0)).ocs > Fraction("0.18")
 

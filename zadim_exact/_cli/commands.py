@@ -9,7 +9,18 @@ import typer
 from zadim_exact._cli.render import say
 
 # Each is a module of this package with a function `command`.
-_COMMANDS = ("verify", "prove", "prob", "lp", "check", "match", "instance", "search", "plot")
+_COMMANDS = (
+    "verify",
+    "prove",
+    "design",
+    "prob",
+    "lp",
+    "check",
+    "match",
+    "instance",
+    "search",
+    "plot",
+)
 
 
 def _show_version(asked: bool) -> None:

@@ -35,6 +35,8 @@ MaxWork = Annotated[
     int | None, typer.Option(metavar="N", help="Lift the limit on work to this many steps.")
 ]
 Seed = Annotated[int, typer.Option(metavar="N", help="The seed of everything random.")]
+Jobs = Annotated[int, typer.Option(metavar="N", help="Use this many processes.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
 Samples = Annotated[
     int | None, typer.Option(metavar="N", help="Estimate from N runs instead of computing exactly.")
 ]

@@ -68,7 +68,10 @@ def command(
     except Interrupted as stop:
         proof, interrupted = stop.proof, True
         note("interrupted: this is the best proof so far, and it has been checked")
-    say_proof(proof, as_json)
+    if as_json:
+        say_json(proof_fields(proof))
+    else:
+        say_proof(proof)
     for path in output or []:
         if interrupted and os.path.exists(path):
             note(f"kept {path} as it was, since it may hold a better proof")
@@ -82,11 +85,13 @@ def command(
     raise typer.Exit(proof.holds is False)
 
 
-def say_proof(proof: "Proof", as_json: bool) -> None:
+def proof_fields(proof: "Proof") -> dict[str, object]:
+    """A proof's JSON. The certificate goes to a file of its own."""
+    return {key: value for key, value in asdict(proof).items() if key != "certificate"}
+
+
+def say_proof(proof: "Proof") -> None:
     """Print a proof's bounds and witnesses."""
-    if as_json:
-        say_json({key: value for key, value in asdict(proof).items() if key != "certificate"})
-        return
     say("The chance that element 0 is picked in none of its first k rounds:\n")
     say_table(["k", "proved, at most", "witnessed", "witness"], map(_row, proof.unselected))
     say()

@@ -22,10 +22,8 @@ def command(
     gamma: Annotated[
         str | None, typer.Option(metavar="Q", help="Test the bound 2^-k f_k with this constant.")
     ] = None,
-    jobs: Annotated[int, typer.Option(metavar="N", help="Use this many processes.")] = 1,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
-    ] = None,
+    jobs: options.Jobs = 1,
+    scheduler: options.Scheduler = None,
     hunting: Annotated[
         bool, typer.Option("--hunt", help="Try longer, generated sequences instead of all.")
     ] = False,

@@ -31,11 +31,19 @@ class Frame:
     """What a search for one kind of proof never changes."""
 
     def __init__(
-        self, kernels: Kernels, automaton: Automaton, signs: Signs, effort: Effort
+        self, kernels: Kernels, automaton: Automaton, signs: Signs | None, effort: Effort
     ) -> None:
-        self.kernels, self.automaton, self.signs, self.effort = kernels, automaton, signs, effort
-        self.n = kernels.n
-        self.live = live_states(kernels, automaton)
+        """Without `signs` nothing is assumed of the table, so that it can be changed."""
+        self.kernels, self.automaton, self.effort, self.n = kernels, automaton, effort, kernels.n
+        # A potential may grow without end on a state that is hardly reached.
+        self.largest = 300 if signs is None else 1e9
+        if signs is None:
+            signs = [[] for _ in range(automaton.classes + 1)]
+            self.live = np.ones((len(signs), self.n))
+            self.live[0, 1:] = 0
+        else:
+            self.live = live_states(kernels, automaton)
+        self.signs = signs
         # For each edge, Step from the live states; for each class, the free terms on them.
         self.steps = {
             edge: edge.steps(kernels)[:, self.live[edge.source] > 0] for edge in automaton.edges

@@ -12,15 +12,16 @@ from zadim_exact._work import Progress, no_progress
 
 Numbers = NDArray[np.intp]
 
-_OPTIONS = {
-    "output_flag": False,
+_ALWAYS: dict[str, object] = {"output_flag": False, "small_matrix_value": 1e-12}
+_VERTEX: dict[str, object] = {
     "solver": "simplex",
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
-    "small_matrix_value": 1e-12,
 }
+_INTERIOR: dict[str, object] = {"solver": "ipm", "run_crossover": "off", "ipm_iteration_limit": 80}
+_WHOLE: dict[str, object] = {"mip_max_nodes": 30, "mip_rel_gap": 2e-5}
 # Fitted to measured times, so that a step is about a microsecond.
-_STEPS_PER_LP, _ROWS_PER_PIVOT_STEP = 1500, 150
+_STEPS_PER_LP, _ROWS_PER_PIVOT_STEP, _ENTRIES_PER_INTERIOR_STEP = 1500, 150, 4
 
 
 class Effort:
@@ -50,6 +51,7 @@ class Program:
 
     def __init__(self) -> None:
         self._columns: list[Floats] = []
+        self._left_sides: list[Floats] = []
         self._right_sides: list[Floats] = []
         self._entries: list[tuple[Numbers, Numbers, Floats]] = []
         self._width = self._height = 0
@@ -68,8 +70,9 @@ class Program:
         first, self._width = self._width, self._width + parts[0].size
         return np.arange(first, self._width).reshape(shape)
 
-    def rows(self, right_side: Floats) -> Numbers:
+    def rows(self, right_side: Floats, *, equal: bool = False) -> Numbers:
         """New rows, as an array of their numbers."""
+        self._left_sides.append(right_side.ravel() if equal else np.full(right_side.size, -np.inf))
         self._right_sides.append(right_side.ravel())
         first, self._height = self._height, self._height + right_side.size
         return np.arange(first, self._height).reshape(right_side.shape)
@@ -85,15 +88,24 @@ class Program:
         i, j = block.nonzero()
         self.add(rows[..., i], columns[..., j], block[i, j])
 
-    def solve(self, effort: Effort) -> Optimum | None:
-        """`None` if there is no optimum, or if the solver finds none."""
+    def solve(
+        self, effort: Effort, *, interior: bool = False, whole: Numbers | None = None
+    ) -> Optimum | None:
+        """`None` if there is no optimum, or if the solver finds none.
+
+        An `interior` point is quicker than a vertex where very many points tie. If some variables
+        must be `whole` numbers, the result is the best that a limited search finds, without prices.
+        """
+        integrality, options = np.zeros(self._width, np.int32), _INTERIOR if interior else _VERTEX
+        if whole is not None:
+            integrality[whole], options = 1, _WHOLE
         rows, columns, values = map(np.concatenate, zip(*self._entries, strict=True))
         matrix = csc_array((values, (rows, columns)), shape=(self._height, self._width))
         highs = highspy.Highs()
-        for option, value in _OPTIONS.items():
+        for option, value in (_ALWAYS | options).items():
             highs.setOptionValue(option, value)
         # A healthy solve needs far fewer pivots.
-        highs.setOptionValue("simplex_iteration_limit", 2 * (self._height + self._width) + 100)
+        highs.setOptionValue("simplex_iteration_limit", 4 * (self._height + self._width) + 100)
         highs.passModel(
             self._width,
             self._height,
@@ -102,20 +114,29 @@ class Program:
             int(highspy.ObjSense.kMinimize),
             0.0,
             *np.concatenate(self._columns, axis=1),
-            np.full(self._height, -np.inf),
+            np.concatenate(self._left_sides),
             np.concatenate(self._right_sides),
             matrix.indptr,
             matrix.indices,
             matrix.data,
-            np.zeros(self._width, np.int32),
+            integrality,
         )
         highs.run()
         info = highs.getInfo()
         pivots = max(info.simplex_iteration_count, 0)
         effort.spend(
-            _STEPS_PER_LP + matrix.nnz + pivots * (10 + self._height // _ROWS_PER_PIVOT_STEP)
+            _STEPS_PER_LP
+            + matrix.nnz
+            + pivots * (10 + self._height // _ROWS_PER_PIVOT_STEP)
+            + max(info.ipm_iteration_count, 0) * matrix.nnz // _ENTRIES_PER_INTERIOR_STEP
         )
-        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        if whole is not None:
+            solved = info.primal_solution_status == highspy.kSolutionStatusFeasible
+        elif interior:  # A rough point will do, as the step that it proposes is judged anyway.
+            solved = highs.getSolution().value_valid
+        else:
+            solved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        if not solved:
             return None
         solution = highs.getSolution()
         return Optimum(

@@ -3,6 +3,7 @@
 import random
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import TypeAlias
 
 import numpy as np
@@ -11,10 +12,10 @@ from zadim_exact._certify import certify
 from zadim_exact._errors import LimitError
 from zadim_exact._proving import automata, proofs
 from zadim_exact._proving.automata import CONTINUING, OTHERS, Automaton
-from zadim_exact._proving.drafts import NOISE, Draft, Frame, Unsolved
+from zadim_exact._proving.drafts import NOISE, Draft, Frame, Lists, Unsolved
 from zadim_exact._proving.floating import Effort
 from zadim_exact._proving.inequalities import Inequalities
-from zadim_exact._proving.optimiser import slimmed
+from zadim_exact._proving.optimiser import moving_potentials, slimmed
 from zadim_exact._proving.seeds import seeds_for_others
 from zadim_exact._proving.signs import find_signs
 from zadim_exact._proving.snapping import shape
@@ -39,7 +40,10 @@ _Finish: TypeAlias = Callable[[Draft], bool]
 
 
 class Prover:
-    """`first`, `runs` and `witnesses` always hold the best exact findings so far."""
+    """`first`, `runs` and `witnesses` always hold the best exact findings so far.
+
+    A `guess` at the potentials is tried before the usual starts.
+    """
 
     def __init__(
         self,
@@ -50,12 +54,13 @@ class Prover:
         seed: int = 0,
         max_work: int | None = None,
         progress: Progress = no_progress,
+        guess: Lists | None = None,
     ) -> None:
         if whole(k, "--k", least=1) > MAX_K:
             raise LimitError(f"--k is limited to {MAX_K}; the proof's tail covers every later k")
         self._level = whole(effort, "--effort", least=1)
         self._effort = Effort(self._level * _STEPS_PER_EFFORT, progress)
-        self._draw, self._max_work = random.Random(seed), max_work
+        self._draw, self._max_work, self._guess = random.Random(seed), max_work, guess
         self.table = closed_table(rule, max_work)
         self._kernels, self._last_k = Kernels(self.table), max(k, DEFAULT_K)
         self.witnesses = Witnesses(rule, self._kernels, self._last_k, seed)
@@ -108,7 +113,7 @@ class Prover:
         """Try the starts, then improve on them. `meets` tells that a draft meets the witnesses."""
         frame, effort = self._inequalities(automaton).frame, self._effort
         starts = []
-        for draft in first_starts(frame, self._seeds, effort.after(0.1)):
+        for draft in first_starts(frame, self._seeds, self._guess, effort.after(0.1)):
             starts.append(draft)
             if meets(draft):
                 break
@@ -162,16 +167,17 @@ class Prover:
         frame, effort = rules.frame, self._effort
         others = np.array(proofs.exact_others(rules, draft.lists[OTHERS]), dtype=float)
 
-        def snapped(source: Draft) -> Draft:
-            return started(
-                frame,
-                others,
-                [np.array([*map(shape, rows)], float) for rows in source.lists[:OTHERS]],
-            )
+        def snapped(*sources: Lists) -> Draft:
+            shapes = [
+                [np.array([*map(shape, rows)], float) for rows in lists[:OTHERS]]
+                for lists in sources
+            ]
+            return started(frame, others, *shapes)
 
-        draft = slimmed(snapped(draft), effort.after(0.04))
-        better = refined(draft, effort.after(0.04), move_others=False)
-        return draft if better is draft else slimmed(snapped(better), effort.after(0.04))
+        guesses = [] if self._guess is None else [self._guess]
+        draft = slimmed(snapped(draft.lists, *guesses), effort.after(0.04))
+        better = refined(draft, effort.after(0.04), partial(moving_potentials, move_others=False))
+        return draft if better is draft else slimmed(snapped(better.lists), effort.after(0.04))
 
 
 def _finish_best(drafts: Sequence[Draft], finish: _Finish) -> bool:

@@ -6,7 +6,7 @@ from itertools import permutations
 import numpy as np
 
 from zadim_exact._proving.drafts import NOISE, Draft, Frame, Lists
-from zadim_exact._proving.optimiser import linearised
+from zadim_exact._proving.tangent import Tangent
 from zadim_exact._search.kernels import Floats, Kernels
 
 # With more states than this, the functions 1 + 1_x - 1_y are too many to try.
@@ -43,10 +43,10 @@ def seeds_for_others(kernels: Kernels, seen: Floats) -> list[Floats]:
     return [h / (seen @ h).max() for h in shapes if (seen @ h).max() > NOISE]
 
 
-def pool(frame: Frame, others: Floats, extra: Sequence[Floats]) -> Lists:
-    """For each class the constant, the usual candidates, and the potentials in its row of `extra`.
+def pool(frame: Frame, others: Floats, *extra: Sequence[Floats]) -> Lists:
+    """For each class the constant, the usual candidates, and its potentials in each `extra`.
 
-    The last row of `extra` also serves the classes beyond it.
+    The last class of an `extra` also serves those beyond it.
     """
     n, kernels = frame.n, frame.kernels
     # What losing one more round is worth in each state, for each state of the partner.
@@ -61,7 +61,7 @@ def pool(frame: Frame, others: Floats, extra: Sequence[Floats]) -> Lists:
     lists = [np.ones((1, n))]
     for number in range(1, frame.automaton.classes):
         live = frame.live[number]
-        own = extra[min(number, len(extra) - 1)] if extra else ()
+        own = [f for classes in extra for f in classes[min(number, len(classes) - 1)]]
         shapes = distinct(f * live for f in [*usual, *own])[1:]
         lists.append(np.array([np.ones(n), *(f / f.max() for f in shapes)]))
     return (*lists, others)
@@ -72,8 +72,10 @@ def with_mixtures(draft: Draft, most: int) -> Lists:
 
     Such a sum is paid for term by term. As a potential of its own it may cost less.
     """
-    found = []
-    for edge, prices in linearised(draft, 0, move_others=False).prices.items():
+    found, tangent = [], Tangent(draft, [0] * len(draft.lists))
+    optimum = tangent.solve()
+    for edge in draft.frame.automaton.edges[1:]:
+        prices = optimum.prices[tangent.budgets[edge]]
         for index in zip(*np.nonzero(prices > NOISE), strict=True):
             for weights in draft.weights[edge][index].T:
                 if (weights > NOISE).sum() > 1:

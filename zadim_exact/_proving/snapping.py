@@ -31,7 +31,7 @@ def snapped(value: float) -> Fraction:
 
 def shape(function: Floats) -> Function:
     """A potential of i, whose scale is free: it gets 1 as its least value that matters."""
-    unit = function[function > function.max() * 1e-3].min()
+    unit = function[function >= function.max() * 1e-3].min() or 1
     return tuple(snapped(value / unit) for value in function.tolist())
 
 

@@ -1,47 +1,59 @@
 """The order in which drafts are tried. Local optima abound, so starts and restarts matter."""
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
 from zadim_exact._proving.automata import OTHERS
-from zadim_exact._proving.drafts import Draft, Frame, Unsolved
-from zadim_exact._proving.optimiser import descended, judged, settled, slimmed, swept
+from zadim_exact._proving.drafts import Draft, Frame, Lists, Unsolved
+from zadim_exact._proving.optimiser import (
+    Attempt,
+    descended,
+    judged,
+    moving_potentials,
+    settled,
+    slimmed,
+    swept,
+)
 from zadim_exact._proving.seeds import distinct, pool, with_mixtures
 from zadim_exact._search.kernels import Floats
 
 # A smaller gain in merit is not worth a longer proof.
 WORTHWHILE = 1e-6
-_BEST_STARTS, _MOST_OTHERS = 3, 4
+_BEST_STARTS, _MOST_OTHERS, _MOST_ADDITIONS, _MOST_STEPS = 3, 4, 8, 20
 
 
-def started(frame: Frame, others: Floats, extra: Sequence[Floats] = ()) -> Draft:
+def started(frame: Frame, others: Floats, *extra: Sequence[Floats]) -> Draft:
     """What the usual candidates for i's potentials, and the `extra` ones, give for this H."""
-    return settled(swept(frame, pool(frame, others, extra)), 3).pruned()
+    return settled(swept(frame, pool(frame, others, *extra)), 3).pruned()
 
 
-def refined(draft: Draft, until: int, *, move_others: bool) -> Draft:
+def refined(draft: Draft, until: int, attempt: Callable[[Draft, float], Attempt]) -> Draft:
     """Descend, add the potentials that the result asks for, and go on while that helps."""
-    frame, best = draft.frame, draft
+    best = draft
     with suppress(Unsolved):
-        for attempt in range(8):
-            if frame.effort.spent >= until:
+        for additions in range(_MOST_ADDITIONS):
+            if best.frame.effort.spent >= until:
                 break
-            start = judged(frame, with_mixtures(best, 2)) if attempt else best
-            tried = descended(
-                start, move_others=move_others, until=until, most_steps=20, precision=1e-7
-            )
+            start = judged(best.frame, with_mixtures(best, 2)) if additions else best
+            tried = descended(start, attempt, until, _MOST_STEPS)
             if tried.merit < best.merit - WORTHWHILE:
                 best = slimmed(tried, until)
-            elif attempt:
+            elif additions:
                 break
     return best
 
 
-def first_starts(frame: Frame, seeds: Sequence[Floats], until: int) -> Iterator[Draft]:
-    """A draft for H = {1}, and for as many H = {1, h} as the effort allows."""
+def first_starts(
+    frame: Frame, seeds: Sequence[Floats], guess: Lists | None, until: int
+) -> Iterator[Draft]:
+    """A draft for the guess, for H = {1}, and for as many H = {1, h} as the effort allows."""
+    if guess is not None:
+        with suppress(Unsolved):
+            yield started(frame, guess[OTHERS], guess[:OTHERS])
     constant = np.ones(frame.n)
     for others in [[constant], *([constant, h] for h in seeds)]:
         with suppress(Unsolved):
@@ -72,7 +84,7 @@ def improvements(
                 start = started(frame, others, best.lists[:OTHERS])
             # No one start may use up more than half of what is left.
             share = (frame.effort.spent + until) // 2
-            tried = refined(start, share, move_others=True)
+            tried = refined(start, share, partial(moving_potentials, move_others=True))
             if tried.merit < best.merit - WORTHWHILE:
                 best, failures = tried, -len(waiting)
                 yield best

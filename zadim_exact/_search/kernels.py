@@ -1,7 +1,7 @@
 """A transition table in floats. They only guide a search, whose findings are redone exactly."""
 
 from itertools import product
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,20 +9,31 @@ from numpy.typing import NDArray
 from zadim_exact._selection.table import Table
 
 Floats: TypeAlias = NDArray[np.float64]
+Number = TypeVar("Number", bound=np.generic)
+
+
+def swapped(chances: NDArray[Number]) -> NDArray[Number]:
+    """The same rounds with the two candidates' places exchanged."""
+    return chances.transpose(1, 0, 2, 4, 3)[:, :, ::-1]
 
 
 class Kernels:
     """One round as an element sees it, indexed by (its state, its partner's, the two new ones)."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table | Floats) -> None:
+        """From a table, or from a symmetric one's chances by (s, t, pick, s', t')."""
         self.n = n = len(table)
         # The places in a pair that have to be told apart.
-        self.sides = (0,) if table.is_symmetric() else (0, 1)
-        self._lose, self._pull = np.zeros((2, 2, n, n, n, n))
-        for side, s, t in product((0, 1), range(n), range(n)):
-            for lost, own, partner, chance in table.seen_by(side, s, t):
-                self._pull[side, s, t, own, partner] += float(chance)
-                self._lose[side, s, t, own, partner] += float(chance) * lost
+        self.sides = (0, 1) if isinstance(table, Table) and not table.is_symmetric() else (0,)
+        if isinstance(table, Table):
+            self.chances = np.zeros((n, n, 2, n, n))
+            for s, t in product(range(n), repeat=2):
+                for pick, first, second, chance in table.moves[s][t]:
+                    self.chances[s, t, pick, first, second] += float(chance)
+        else:
+            self.chances = table
+        by_side = np.array([self.chances, swapped(self.chances)])
+        self._lose, self._pull = by_side[:, :, :, 1], by_side.sum(axis=3)
 
     def step(self, side: int, *, counted: bool) -> Floats:
         """The chance of each outcome. In a counted round, only of those that the element loses."""

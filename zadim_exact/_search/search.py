@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from zadim_exact._bounds import Bound, beta_coefficient
-from zadim_exact._errors import InputError
 from zadim_exact._lp.ratio import ratio_of
 from zadim_exact._probability.violations import Witness, stated_bound
 from zadim_exact._rationals import Exact, whole
 from zadim_exact._search.cover import cover, describe
 from zadim_exact._search.enumeration import Prefix
 from zadim_exact._search.tree import Case
+from zadim_exact._search.workers import require_workers
 from zadim_exact._selection.loading import load_selector
 from zadim_exact._selection.protocol import Selector
 from zadim_exact._work import Progress, no_progress
@@ -19,7 +19,6 @@ from zadim_exact._work import Progress, no_progress
 _GAMMA_GRID = 10**9
 # Enough to single out any fraction with a denominator up to the grid's: 2^-79 < 10^-18.
 _BISECTIONS = 80
-_MOST_JOBS = 256
 
 
 @dataclass(frozen=True)
@@ -101,10 +100,7 @@ def search(
     """
     rule = load_selector(selector)
     bound = stated_bound(rule, gamma)
-    if whole(jobs, "--jobs", least=1) > _MOST_JOBS:
-        raise InputError(f"--jobs is limited to {_MOST_JOBS}; use --scheduler for more")
-    if jobs > 1 and scheduler is not None:
-        raise InputError("--jobs runs here and --scheduler on a cluster; give one of them")
+    require_workers(jobs, scheduler)
     findings, symmetric = cover(
         rule,
         whole(rounds, "--rounds", least=1),

@@ -14,15 +14,25 @@ from typing import Any, TypeVar
 import cloudpickle
 
 from zadim_exact._errors import InputError, SelectorError, ZadimError, missing_extra
+from zadim_exact._rationals import whole
 from zadim_exact._search.tree import Asymmetric, TooManyStates
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
+_MOST_JOBS = 256
 _CONNECT_SECONDS = 10
 _NO_WORKER_SECONDS = 30
 # `ProcessPoolExecutor` refuses more there, because Windows waits on few handles at once.
 _MOST_ON_WINDOWS = 61
+
+
+def require_workers(jobs: int, scheduler: str | None) -> None:
+    """Refuse a choice of workers that makes no sense."""
+    if whole(jobs, "--jobs", least=1) > _MOST_JOBS:
+        raise InputError(f"--jobs is limited to {_MOST_JOBS}; use --scheduler for more")
+    if jobs > 1 and scheduler is not None:
+        raise InputError("--jobs runs here and --scheduler on a cluster; give one of them")
 
 
 def run_tasks(
@@ -105,7 +115,7 @@ def _in_processes(packed: bytes, tasks: Sequence[object], jobs: int) -> Iterator
     except BrokenExecutor:
         raise ZadimError(
             "a worker process died, so there is no result. Check memory, or use fewer jobs; "
-            'a script must call search under `if __name__ == "__main__":`'
+            'a script must call search or design under `if __name__ == "__main__":`'
         ) from None
     finally:
         processes.terminate()

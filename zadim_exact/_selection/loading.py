@@ -42,7 +42,7 @@ def load_selector(name: Selector | str) -> Selector:
             raise InputError(f"the CAP of semi:CAP is a count such as 3, not {attribute[:40]!r}")
         return capped_semi(int(attribute))
     if source.endswith(".py"):
-        return _from_source(read_bytes(source, limit=_MAX_SOURCE_BYTES), source, attribute)
+        return from_source(read_bytes(source, limit=_MAX_SOURCE_BYTES), source, attribute)
     if name == "perfect":
         raise InputError(
             "no online selector is perfectly correlated (see `zadim verify perfect-infeasible`); "
@@ -54,7 +54,7 @@ def load_selector(name: Selector | str) -> Selector:
     )
 
 
-def _from_source(source: bytes, path: str, name: str) -> Selector:
+def from_source(source: bytes, path: str, name: str) -> Selector:
     module = ModuleType("_zadim_selector_file")
     module.__file__ = path
     # While it runs, the file can import its neighbours, and dataclasses can look it up.
@@ -71,7 +71,7 @@ def _from_source(source: bytes, path: str, name: str) -> Selector:
     found = vars(module).get(name)
     if isinstance(found, Selector):
         return replace(
-            found, name=f"{path}:{name}", _reload=partial(_from_source, source, path, name)
+            found, name=f"{path}:{name}", _reload=partial(from_source, source, path, name)
         )
     if found is not None:
         raise SelectorError(

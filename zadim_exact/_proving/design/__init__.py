@@ -1,0 +1,1 @@
+"""Designing a selector: its table is optimised together with its proof."""

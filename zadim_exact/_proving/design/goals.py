@@ -1,0 +1,71 @@
+"""What a design can aim at."""
+
+from abc import ABC, abstractmethod
+from fractions import Fraction
+
+import numpy as np
+
+from zadim_exact._proving.automata import CONTINUING, Automaton, chain, runs
+from zadim_exact._proving.drafts import Draft
+from zadim_exact._proving.result import Proof
+
+# A draft whose factors pass their limits by more than this is no proof of anything.
+_NEARLY_A_PROOF = 1e-4
+
+
+class Goal(ABC):
+    # A restart takes one of these at random.
+    automata: tuple[Automaton, ...]
+    # The share of restarts in which negation ties the table.
+    negated: float
+
+    @abstractmethod
+    def built_in(self, states: int) -> str:
+        """The best built-in selector with at most that many states."""
+
+    @abstractmethod
+    def proved(self, proof: Proof) -> Fraction | None:
+        """The value to raise."""
+
+    def estimate(self, draft: Draft) -> float:
+        """What a draft would prove."""
+        return self._value(draft) if draft.excess < _NEARLY_A_PROOF else -np.inf
+
+    @abstractmethod
+    def _value(self, draft: Draft) -> float: ...
+
+
+class Ocs(Goal):
+    """The gamma of a gamma-OCS. It needs uniform picks, which negation gives for free."""
+
+    automata, negated = (runs(2), runs(2), runs(3)), 0.85
+
+    def built_in(self, states: int) -> str:
+        return "credit" if states >= 3 else "independent"
+
+    def proved(self, proof: Proof) -> Fraction | None:
+        return proof.ocs.proved
+
+    def _value(self, draft: Draft) -> float:
+        return 1 - 2 * float(draft.factors[CONTINUING])
+
+
+class Ratio(Goal):
+    """The unweighted ratio. A pick matters only until the first, so won and lost are not alike."""
+
+    automata, negated = (chain(4),), 0
+
+    def built_in(self, states: int) -> str:
+        return f"semi:{(states - 1) // 2}" if states >= 3 else "independent"
+
+    def proved(self, proof: Proof) -> Fraction | None:
+        return proof.ratio
+
+    def _value(self, draft: Draft) -> float:
+        """Lemma 11's LP has the optimum 1 - (1/3) sum of (2/3)^k p(k), if p falls steadily."""
+        *steps, tail = 2 / 3 * draft.factors[1:]
+        terms = np.cumprod([1, *steps])
+        return float(1 - (terms.sum() + terms[-1] * tail / (1 - tail)) / 3)
+
+
+GOALS: dict[str, Goal] = {"ocs": Ocs(), "ratio": Ratio()}

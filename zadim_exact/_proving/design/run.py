@@ -1,0 +1,123 @@
+"""`design`: rounds of independent restarts, each round starting from the best selector so far."""
+
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass, field
+from fractions import Fraction
+from pathlib import Path
+
+from zadim_exact._errors import InputError, LimitError
+from zadim_exact._files import PathLike, write_whole
+from zadim_exact._proving.design.goals import GOALS, Goal
+from zadim_exact._proving.design.restart import Restart, run_restart
+from zadim_exact._proving.design.source import NAME, selector_of, source_of
+from zadim_exact._proving.prover import DEFAULT_K, Prover
+from zadim_exact._proving.result import Proof, require_proof_name, result_of
+from zadim_exact._rationals import whole
+from zadim_exact._search.kernels import Kernels
+from zadim_exact._search.workers import require_workers, run_tasks
+from zadim_exact._selection.loading import load_selector
+from zadim_exact._selection.protocol import Selector
+from zadim_exact._selection.table import closed_table, table_within
+from zadim_exact._work import Progress, no_progress
+
+MAX_STATES = 12
+
+
+@dataclass(frozen=True)
+class Design:
+    """A `selector`, the Python `source` that defines it, and its `proof`."""
+
+    selector: Selector
+    source: str = field(repr=False)
+    proof: Proof
+
+    def save(self, path: PathLike) -> None:
+        """Write the selector, named `designed`, to a .py file, or its proof to .json or .v."""
+        require_design_name(path)
+        if Path(path).suffix == ".py":
+            write_whole(path, self.source)
+        else:
+            self.proof.save(path)
+
+
+def require_design_name(path: PathLike) -> None:
+    """Refuse a file name that no part of a design can be saved under."""
+    if Path(path).suffix.lower() not in (".json", ".v") and Path(path).suffix != ".py":
+        raise InputError(f"{path}: the suffix picks the format; use .py, .json or .v")
+    if Path(path).suffix != ".py":
+        require_proof_name(path)
+
+
+def design(
+    states: int = 3,
+    *,
+    start: Selector | str | None = None,
+    goal: str = "ocs",
+    effort: int = 8,
+    seed: int = 0,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    found: Callable[[Design], None] | None = None,
+    progress: Progress = no_progress,
+) -> Design:
+    """Optimise a selector of at most `states` states together with its proof.
+
+    `goal` is `ocs` for the gamma of a gamma-OCS, or `ratio` for the unweighted ratio. The search
+    begins at the selector `start`, by default the best built-in one, and its result is never worse.
+    It adds two states at a time, with `effort` restarts for each number of states. `jobs`
+    processes, or the Dask cluster at `scheduler`, give the same result for a `seed`. `found` is
+    called with the start and then with each better design, so that none is lost if the search stops.
+
+    >>> design(1, effort=1).proof.ocs.proved
+    Fraction(0, 1)
+    """
+    if goal not in GOALS:
+        raise InputError(f"unknown goal {goal!r}; choose {' or '.join(GOALS)}")
+    if whole(states, "--states", least=1) > MAX_STATES:
+        raise LimitError(f"a design is limited to {MAX_STATES} states; lower --states")
+    aim, effort = GOALS[goal], whole(effort, "--effort", least=1)
+    require_workers(jobs, scheduler)
+    best = _from_start(load_selector(aim.built_in(states) if start is None else start), states)
+    if found:
+        found(best)
+
+    least = best.proof.states
+    sizes = sorted({least, *range(states, least, -2)})
+    to_beat, done = float(_value(aim, best)), 0
+    for size in sizes:
+        table = Kernels(closed_table(best.selector)).chances
+        # NumPy takes no negative seed.
+        tasks = [
+            Restart(goal, table, size, to_beat, (seed % 2**64, size, n)) for n in range(effort)
+        ]
+        progress(done, effort * len(sizes))
+        with closing(run_tasks(run_restart, tasks, jobs, scheduler)) as results:
+            for result in results:
+                done += 1
+                progress(done, effort * len(sizes))
+                if result is not None:
+                    tried = Design(selector_of(result.source), result.source, result.proof)
+                    if _value(aim, tried) > _value(aim, best):
+                        best, to_beat = tried, max(to_beat, result.estimate)
+                        if found:
+                            found(best)
+    return best
+
+
+def _value(aim: Goal, candidate: Design) -> Fraction:
+    """Having no proof at all ranks below a proof of 0."""
+    value = aim.proved(candidate.proof)
+    return Fraction(-1) if value is None else value
+
+
+def _from_start(rule: Selector, states: int) -> Design:
+    if (table := table_within(rule, states, None)) is None:
+        raise InputError(
+            f"the start {rule.name} reaches more than {states} states; raise --states, at most to "
+            f"{MAX_STATES}, or start from a smaller selector"
+        )
+    # The start itself is proved, since the search for a proof depends on how states are numbered.
+    prover, source = Prover(rule), source_of(table.moves)
+    prover.run()
+    return Design(selector_of(source), source, result_of(prover, NAME, DEFAULT_K))
