@@ -20,7 +20,6 @@ from zadim_exact._selection.renaming import is_table_of
 from zadim_exact._selection.table import Moves
 from zadim_exact._selection.transitions import Move
 
-_MOST_LIFTED = 20
 
 
 class _Certified(Protocol):
@@ -126,7 +125,7 @@ def _read(source: ProofSource, max_work: int | None) -> tuple[str, bytes]:
         return "the certificate", source
     if isinstance(source, str | os.PathLike):
         # The checker lifts its limit on size in step with that on work.
-        lifted = min(max(checker_work(max_work) // checker.MAX_WORK, 1), _MOST_LIFTED)
+        lifted = max(checker_work(max_work) // checker.MAX_WORK, 1)
         return display_name(source), read_bytes(source, limit=checker.MAX_BYTES * lifted)
     if isinstance(text := getattr(source, "certificate", None), str):
         return "the certificate", text.encode()

@@ -4,6 +4,7 @@ Exit 1 means refuted or invalid. Python, Typer and rich also use it for their ow
 passes only where a command asked for it with `typer.Exit`.
 """
 
+import atexit
 import gc
 import os
 import sys
@@ -23,6 +24,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     """Run `zadim` and exit. With ZADIM_DEBUG set, a bug shows its traceback."""
     # A large graph or search holds millions of objects and no cycles: collect less often.
     gc.set_threshold(100_000)
+    atexit.register(gc.freeze)  # Python would walk all of them again as it exits.
     try:
         prepare_streams()
         code = _run(sys.argv[1:] if arguments is None else list(arguments))

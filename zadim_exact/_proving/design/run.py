@@ -9,7 +9,7 @@ from pathlib import Path
 from zadim_exact._errors import InputError, LimitError
 from zadim_exact._files import PathLike, write_whole
 from zadim_exact._proving.design.goals import GOALS, Goal
-from zadim_exact._proving.design.restart import Restart, run_restart
+from zadim_exact._proving.design.restart import Found, Restart, run_restart
 from zadim_exact._proving.design.source import NAME, selector_of, source_of
 from zadim_exact._proving.prover import DEFAULT_K, Prover
 from zadim_exact._proving.result import Proof, require_proof_name, result_of
@@ -82,30 +82,38 @@ def design(
     if found:
         found(best)
 
-    least = best.proof.states
-    sizes = sorted({least, *range(states, least, -2)})
     to_beat, done = float(_value(aim, best)), 0
-    for size in sizes:
+    batches = _batches(best.proof.states, states, effort)
+    total = sum(len(numbers) for _, numbers in batches)
+    for size, numbers in batches:
         table = Kernels(closed_table(best.selector)).chances
         # NumPy takes no negative seed.
-        tasks = [
-            Restart(goal, table, size, to_beat, (seed % 2**64, size, n)) for n in range(effort)
-        ]
-        progress(done, effort * len(sizes))
+        tasks = [Restart(goal, table, size, to_beat, (seed % 2**64, size, n)) for n in numbers]
+        progress(done, total)
         with closing(run_tasks(run_restart, tasks, jobs, scheduler)) as results:
             for result in results:
                 done += 1
-                progress(done, effort * len(sizes))
-                if result is not None:
-                    tried = Design(selector_of(result.source), result.source, result.proof)
-                    if _value(aim, tried) > _value(aim, best):
-                        best, to_beat = tried, max(to_beat, result.estimate)
-                        if found:
-                            found(best)
+                progress(done, total)
+                if result and _value(aim, result) > _value(aim, best):
+                    best = Design(selector_of(result.source), result.source, result.proof)
+                    to_beat = max(to_beat, result.estimate)
+                    if found:
+                        found(best)
     return best
 
 
-def _value(aim: Goal, candidate: Design) -> Fraction:
+def _batches(least: int, most: int, effort: int) -> list[tuple[int, range]]:
+    """For each number of states two batches of restarts, so that the second builds on the first."""
+    half = max((effort + 1) // 2, 2)
+    return [
+        (size, numbers)
+        for size in sorted({least, *range(most, least, -2)})
+        for numbers in (range(effort)[:half], range(effort)[half:])
+        if numbers
+    ]
+
+
+def _value(aim: Goal, candidate: Design | Found) -> Fraction:
     """Having no proof at all ranks below a proof of 0."""
     value = aim.proved(candidate.proof)
     return Fraction(-1) if value is None else value
