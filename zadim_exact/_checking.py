@@ -17,9 +17,7 @@ from zadim_exact._rationals import parse_rational
 from zadim_exact._selection.loading import load_selector
 from zadim_exact._selection.protocol import Selector
 from zadim_exact._selection.renaming import is_table_of
-from zadim_exact._selection.table import Moves
-from zadim_exact._selection.transitions import Move
-
+from zadim_exact._selection.table import moves_from
 
 
 class _Certified(Protocol):
@@ -144,7 +142,7 @@ def _check(
     if model is not None and _subject(name, data, "model", "--file") != describe(model):
         return CertificateCheck(valid=False, reason="it is not a certificate of the given model")
     if rule is not None:
-        if not is_table_of(rule, _table(_subject(name, data, "table", "--selector")), max_work):
+        if not is_table_of(rule, moves_from(_subject(name, data, "table", "--selector")), max_work):
             return CertificateCheck(valid=False, reason="its table is not the given selector's")
         statement += f" The table is that of the selector {rule.name}."
     return CertificateCheck(valid=True, statement=statement)
@@ -159,10 +157,3 @@ def _subject(name: str, data: bytes, key: str, flag: str) -> Any:
             f"statement says what it is about; check it without {flag}"
         )
     return content[key]
-
-
-def _table(rows: Any) -> Moves:
-    def moves(cell: Any) -> tuple[Move, ...]:
-        return tuple(Move(pick, s, t, parse_rational(chance)) for pick, s, t, chance in cell)
-
-    return tuple(tuple(map(moves, row)) for row in rows)

@@ -9,8 +9,9 @@ from made_up_selectors import random_selector
 from zadim_exact import InputError, LimitError, check_certificate, design, load_selector
 from zadim_exact._proving import automata
 from zadim_exact._proving.design import run
+from zadim_exact._proving.design.goals import GOALS
 from zadim_exact._proving.design.moves import MovingTable
-from zadim_exact._proving.design.rounding import rounded_tables
+from zadim_exact._proving.design.rounding import best_rounding
 from zadim_exact._proving.design.source import selector_of, source_of
 from zadim_exact._proving.design.symmetries import Orbits, copies, lifted, nearest_negation
 from zadim_exact._proving.drafts import Frame
@@ -55,7 +56,7 @@ def test_the_saved_selector_is_the_one_that_was_proved(better, tmp_path):
 
 def test_a_restart_that_proves_less_than_the_start_is_dropped(better, monkeypatch):
     worse = better[1][0]
-    monkeypatch.setattr(run, "run_restart", lambda task: run.Found(worse.source, worse.proof, 1.0))
+    monkeypatch.setattr(run, "run_restart", lambda task: run.Found(worse.source, worse.proof))
     assert design(3, goal="ratio", effort=1).proof.ratio == Fraction(8, 15)
 
 
@@ -84,9 +85,9 @@ def test_moving_the_table_raises_gamma_and_rounding_keeps_a_proof(states):
     like, negation = copies([0, 2, 1], states, np.random.default_rng(0))
     frame = Frame(Kernels(lifted(chances("ocs"), like)), automata.runs(1), None, Effort(PLENTY))
     start = slimmed(started(frame, np.array([[1, 1, 1], [1, 0, 2.0]])[:, like]), PLENTY)
-    moving = MovingTable(Orbits(states, negation))
+    moving = MovingTable(Orbits(states, negation), move_others=True)
     draft = descended(start, moving, PLENTY, 6)
-    table = next(rounded_tables(draft, moving, PLENTY))
+    table = best_rounding(draft, moving, GOALS["ocs"], PLENTY)
     assert (table.counts.sum(axis=(2, 3, 4)) == table.denominator).all()
     assert table.draft.excess < 1e-6
     assert 1 - 2 * table.draft.factors[automata.CONTINUING] > 0.1
@@ -131,7 +132,7 @@ def test_the_command_replaces_no_code_of_the_users(zadim, tmp_path):
 @pytest.mark.parametrize(("stop", "code"), [(KeyboardInterrupt, 130), (LimitError("lost"), 2)])
 def test_a_search_that_stops_loses_nothing(zadim, better, tmp_path, monkeypatch, stop, code):
     def tasks(*arguments):
-        yield run.Found(better[0].source, better[0].proof, 0.53)
+        yield run.Found(better[0].source, better[0].proof)
         raise stop
 
     monkeypatch.setattr(run, "run_tasks", tasks)

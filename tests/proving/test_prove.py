@@ -20,8 +20,9 @@ from zadim_exact import (
     selector,
     solve_ratio_lp,
 )
-from zadim_exact._checking import _table, proved_for
+from zadim_exact._checking import proved_for
 from zadim_exact._selection.renaming import is_table_of
+from zadim_exact._selection.table import moves_from
 
 ROOT = Path(__file__).parents[2]
 REPAIRED = f"{ROOT / 'examples' / 'selector.py'}:repaired"
@@ -181,7 +182,7 @@ def test_one_changed_outcome_makes_another_selector():
             changed[part] = (changed[part] + 1) % (2 if part == 0 else 3)
             outcomes[pair][-1] = tuple(changed)
             table = json.loads(shipped("credit").read_text())["table"]
-            assert not is_table_of(from_outcomes(outcomes), _table(table), None)
+            assert not is_table_of(from_outcomes(outcomes), moves_from(table), None)
 
 
 def test_a_proof_gives_a_users_selector_its_duals():

@@ -18,8 +18,6 @@ Lists: TypeAlias = tuple[Floats, ...]
 # For each edge, the weight of G (x) g in the bound on Step(F (x) h), indexed (side, F, h, G, g).
 Weights: TypeAlias = dict[Edge, Floats]
 
-# What a factor pays for each unit above its limit. It must outweigh any gain from cheating.
-PENALTY = 30.0
 NOISE = 1e-9
 
 
@@ -36,7 +34,12 @@ class Frame:
         """Without `signs` nothing is assumed of the table, so that it can be changed."""
         self.kernels, self.automaton, self.effort, self.n = kernels, automaton, effort, kernels.n
         # A potential may grow without end on a state that is hardly reached.
-        self.largest = 300 if signs is None else 1e9
+        self.largest = 1e9 if signs else 300
+        # What a factor pays for each unit above its limit. It must outweigh any gain from cheating.
+        # But a table that can change escapes a high penalty by turning into fair coins.
+        self.penalty = 30 if signs else 8
+        # A loss of merit that is not worth a potential.
+        self.negligible = NOISE if signs else 5e-6
         if signs is None:
             signs = [[] for _ in range(automaton.classes + 1)]
             self.live = np.ones((len(signs), self.n))
@@ -111,7 +114,8 @@ class Draft:
     def merit(self) -> float:
         """Lower is better."""
         rated = zip(self.frame.automaton.factors, self.factors, strict=True)
-        return sum(factor.weight * math.log(rho) for factor, rho in rated) + PENALTY * self.excess
+        logs = sum(factor.weight * math.log(rho) for factor, rho in rated)
+        return logs + self.frame.penalty * self.excess
 
     def divided(self, costs: Sequence[Floats]) -> "Draft":
         """The same inequalities, with each potential divided by its new cost."""

@@ -1,6 +1,6 @@
 """Sparse LPs in floats, and the count of the work that they take."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
@@ -19,7 +19,6 @@ _VERTEX: dict[str, object] = {
     "dual_feasibility_tolerance": 1e-9,
 }
 _INTERIOR: dict[str, object] = {"solver": "ipm", "run_crossover": "off", "ipm_iteration_limit": 80}
-_WHOLE: dict[str, object] = {"mip_max_nodes": 30, "mip_rel_gap": 2e-5}
 # Fitted to measured times, so that a step is about a microsecond.
 _STEPS_PER_LP, _ROWS_PER_PIVOT_STEP, _ENTRIES_PER_INTERIOR_STEP = 1500, 150, 4
 
@@ -88,24 +87,15 @@ class Program:
         i, j = block.nonzero()
         self.add(rows[..., i], columns[..., j], block[i, j])
 
-    def solve(
-        self, effort: Effort, *, interior: bool = False, whole: Numbers | None = None
-    ) -> Optimum | None:
-        """`None` if there is no optimum, or if the solver finds none.
-
-        An `interior` point is quicker than a vertex where very many points tie. If some variables
-        must be `whole` numbers, the result is the best that a limited search finds, without prices.
-        """
-        integrality, options = np.zeros(self._width, np.int32), _INTERIOR if interior else _VERTEX
-        if whole is not None:
-            integrality[whole], options = 1, _WHOLE
+    def solver(self, effort: Effort, *, interior: bool = False) -> "Solver":
+        """An `interior` point is quicker than a vertex where very many points tie."""
         rows, columns, values = map(np.concatenate, zip(*self._entries, strict=True))
         matrix = csc_array((values, (rows, columns)), shape=(self._height, self._width))
         highs = highspy.Highs()
-        for option, value in (_ALWAYS | options).items():
+        for option, value in (_ALWAYS | (_INTERIOR if interior else _VERTEX)).items():
             highs.setOptionValue(option, value)
         # A healthy solve needs far fewer pivots.
-        highs.setOptionValue("simplex_iteration_limit", 4 * (self._height + self._width) + 100)
+        highs.setOptionValue("simplex_iteration_limit", 6 * (self._height + self._width) + 100)
         highs.passModel(
             self._width,
             self._height,
@@ -119,28 +109,38 @@ class Program:
             matrix.indptr,
             matrix.indices,
             matrix.data,
-            integrality,
+            np.zeros(self._width, np.int32),
         )
+        effort.spend(matrix.nnz)
+        return Solver(highs, effort, interior)
+
+    def solve(self, effort: Effort, *, interior: bool = False) -> Optimum | None:
+        return self.solver(effort, interior=interior).solve()
+
+
+class Solver:
+    """HiGHS with one program. After a change of bounds it starts from its last basis."""
+
+    def __init__(self, highs: Any, effort: Effort, interior: bool) -> None:
+        self._highs, self._effort, self._interior = highs, effort, interior
+
+    def bound(self, column: int, lower: float, upper: float) -> None:
+        self._highs.changeColBounds(column, lower, upper)
+
+    def solve(self) -> Optimum | None:
+        """`None` if there is no optimum, or if the solver finds none."""
+        highs = self._highs
         highs.run()
-        info = highs.getInfo()
-        pivots = max(info.simplex_iteration_count, 0)
-        effort.spend(
+        info, solution = highs.getInfo(), highs.getSolution()
+        pivots, sweeps = max(info.simplex_iteration_count, 0), max(info.ipm_iteration_count, 0)
+        self._effort.spend(
             _STEPS_PER_LP
-            + matrix.nnz
-            + pivots * (10 + self._height // _ROWS_PER_PIVOT_STEP)
-            + max(info.ipm_iteration_count, 0) * matrix.nnz // _ENTRIES_PER_INTERIOR_STEP
+            + pivots * (10 + highs.getNumRow() // _ROWS_PER_PIVOT_STEP)
+            + sweeps * highs.getNumNz() // _ENTRIES_PER_INTERIOR_STEP
         )
-        if whole is not None:
-            solved = info.primal_solution_status == highspy.kSolutionStatusFeasible
-        elif interior:  # A rough point will do, as the step that it proposes is judged anyway.
-            solved = highs.getSolution().value_valid
-        else:
-            solved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-        if not solved:
+        # A rough interior point will do, as the step that it proposes is judged anyway.
+        optimal = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        if not (optimal or (self._interior and solution.value_valid)):
             return None
-        solution = highs.getSolution()
-        return Optimum(
-            info.objective_function_value,
-            np.array(solution.col_value),
-            -np.array(solution.row_dual),
-        )
+        x, prices = np.array(solution.col_value), -np.array(solution.row_dual)
+        return Optimum(info.objective_function_value, x, prices)

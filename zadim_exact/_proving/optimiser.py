@@ -49,7 +49,7 @@ def settled(draft: Draft, rounds: int = 6) -> Draft:
 
 def slimmed(draft: Draft, until: int) -> Draft:
     """Drop each potential that the merit does not miss, the latest of each list first."""
-    draft, allowed = draft.pruned(), draft.merit + NOISE
+    draft, allowed = draft.pruned(), draft.merit + draft.frame.negligible
     for number in reversed(range(1, draft.frame.automaton.classes)):
         for row in range(len(draft.lists[number]) - 1, 0, -1):
             if row < len(draft.lists[number]) and draft.frame.effort.spent < until:

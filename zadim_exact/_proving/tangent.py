@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from zadim_exact._proving.automata import OTHERS, Edge
-from zadim_exact._proving.drafts import PENALTY, Draft, Lists, Unsolved
+from zadim_exact._proving.drafts import Draft, Lists, Unsolved
 from zadim_exact._proving.floating import Numbers, Optimum, Program
 from zadim_exact._search.kernels import Floats
 
@@ -32,8 +32,8 @@ class Tangent:
             program.add(self.budgets[edge][..., None, None], weights, 1)
             program.add(self.budgets[edge], factors[edge.factor], -1)
 
-    def solve(self, *, interior: bool = False, whole: Numbers | None = None) -> Optimum:
-        optimum = self.program.solve(self.draft.frame.effort, interior=interior, whole=whole)
+    def solve(self, *, interior: bool = False) -> Optimum:
+        optimum = self.program.solve(self.draft.frame.effort, interior=interior)
         if optimum is None:
             raise Unsolved
         return optimum
@@ -41,7 +41,7 @@ class Tangent:
     def promise(self, optimum: Optimum) -> float:
         """How far the objective is below its value for no change at all."""
         weights = sum(factor.weight for factor in self.draft.frame.automaton.factors)
-        return weights + PENALTY * self.draft.excess - optimum.value
+        return weights + self.draft.frame.penalty * self.draft.excess - optimum.value
 
     def moved(self, optimum: Optimum, share: float = 1) -> Lists:
         """The lists after that share of the step."""
@@ -59,7 +59,7 @@ def add_factors(program: Program, draft: Draft) -> tuple[Numbers, Floats]:
     factors = program.columns(limits.shape, weights / present, least)
     rows = program.rows(limits)
     program.add(rows, factors, 1)
-    program.add(rows, program.columns(limits.shape, PENALTY), -1)
+    program.add(rows, program.columns(limits.shape, draft.frame.penalty), -1)
     return factors, present
 
 

@@ -3,9 +3,10 @@
 import reprlib
 from dataclasses import dataclass
 from itertools import product
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from zadim_exact._errors import LimitError
+from zadim_exact._rationals import parse_rational
 from zadim_exact._selection.protocol import Selector
 from zadim_exact._selection.transitions import Move, Transitions
 from zadim_exact._work import DEFAULT_WORK, Budget
@@ -40,6 +41,15 @@ class Table:
             set(self.seen_by(0, s, t)) == set(self.seen_by(1, s, t))
             for s, t in product(range(len(self)), repeat=2)
         )
+
+
+def moves_from(rows: Any) -> Moves:
+    """The `table` of a certificate that the checker has accepted."""
+
+    def moves(cell: Any) -> tuple[Move, ...]:
+        return tuple(Move(pick, s, t, parse_rational(chance)) for pick, s, t, chance in cell)
+
+    return tuple(tuple(map(moves, row)) for row in rows)
 
 
 def table_within(rule: Selector, most_states: int, max_work: int | None) -> Table | None:

@@ -10,10 +10,14 @@ from zadim_exact._proving.drafts import Draft
 from zadim_exact._proving.result import Proof
 
 # A draft whose factors pass their limits by more than this is no proof of anything.
-_NEARLY_A_PROOF = 1e-4
+NEARLY_A_PROOF = 2e-4
+# A smaller gain is not worth more states, or a larger denominator.
+WORTH_IT = 2e-5
 
 
 class Goal(ABC):
+    # Where a certificate keeps the proof of this goal.
+    key: str
     # A restart takes one of these at random.
     automata: tuple[Automaton, ...]
     # The share of restarts in which negation ties the table.
@@ -29,16 +33,18 @@ class Goal(ABC):
 
     def estimate(self, draft: Draft) -> float:
         """What a draft would prove."""
-        return self._value(draft) if draft.excess < _NEARLY_A_PROOF else -np.inf
+        if draft.excess >= NEARLY_A_PROOF:
+            return -np.inf
+        return self._value(draft) - draft.frame.penalty * draft.excess
 
     @abstractmethod
     def _value(self, draft: Draft) -> float: ...
 
 
 class Ocs(Goal):
-    """The gamma of a gamma-OCS. It needs uniform picks, which negation gives for free."""
+    """The gamma of a gamma-OCS. Negation makes picks uniform, but the best tables found break it."""
 
-    automata, negated = (runs(2), runs(2), runs(3)), 0.85
+    key, automata, negated = "runs", (runs(2), runs(2), runs(3)), 1 / 3
 
     def built_in(self, states: int) -> str:
         return "credit" if states >= 3 else "independent"
@@ -53,7 +59,7 @@ class Ocs(Goal):
 class Ratio(Goal):
     """The unweighted ratio. A pick matters only until the first, so won and lost are not alike."""
 
-    automata, negated = (chain(4),), 0
+    key, automata, negated = "first", (chain(4),), 0
 
     def built_in(self, states: int) -> str:
         return f"semi:{(states - 1) // 2}" if states >= 3 else "independent"

@@ -78,8 +78,8 @@ def with_table(draft: Draft, table: Floats, lists: Lists) -> Draft:
 class MovingTable:
     """The step of a design, for `descended`. It remembers which entries look promising."""
 
-    def __init__(self, orbits: Orbits) -> None:
-        self.orbits, self.move_others = orbits, True
+    def __init__(self, orbits: Orbits, *, move_others: bool) -> None:
+        self.orbits, self.move_others = orbits, move_others
         self.is_small = len(orbits.of) <= _SMALL
         self.favoured = np.full(len(orbits.sizes), self.is_small)
 

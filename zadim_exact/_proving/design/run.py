@@ -9,16 +9,15 @@ from pathlib import Path
 from zadim_exact._errors import InputError, LimitError
 from zadim_exact._files import PathLike, write_whole
 from zadim_exact._proving.design.goals import GOALS, Goal
-from zadim_exact._proving.design.restart import Found, Restart, run_restart
+from zadim_exact._proving.design.restart import Found, Restart, run_restart, start_of
 from zadim_exact._proving.design.source import NAME, selector_of, source_of
 from zadim_exact._proving.prover import DEFAULT_K, Prover
 from zadim_exact._proving.result import Proof, require_proof_name, result_of
 from zadim_exact._rationals import whole
-from zadim_exact._search.kernels import Kernels
 from zadim_exact._search.workers import require_workers, run_tasks
 from zadim_exact._selection.loading import load_selector
 from zadim_exact._selection.protocol import Selector
-from zadim_exact._selection.table import closed_table, table_within
+from zadim_exact._selection.table import table_within
 from zadim_exact._work import Progress, no_progress
 
 MAX_STATES = 12
@@ -65,7 +64,7 @@ def design(
 
     `goal` is `ocs` for the gamma of a gamma-OCS, or `ratio` for the unweighted ratio. The search
     begins at the selector `start`, by default the best built-in one, and its result is never worse.
-    It adds two states at a time, with `effort` restarts for each number of states. `jobs`
+    It grows by one state at a time, with `effort` restarts for each number of states. `jobs`
     processes, or the Dask cluster at `scheduler`, give the same result for a `seed`. `found` is
     called with the start and then with each better design, so that none is lost if the search stops.
 
@@ -82,13 +81,12 @@ def design(
     if found:
         found(best)
 
-    to_beat, done = float(_value(aim, best)), 0
-    batches = _batches(best.proof.states, states, effort)
+    batches, done = _batches(best.proof.states, states, effort), 0
     total = sum(len(numbers) for _, numbers in batches)
     for size, numbers in batches:
-        table = Kernels(closed_table(best.selector)).chances
+        begin, to_beat = start_of(best.proof, aim), float(_value(aim, best))
         # NumPy takes no negative seed.
-        tasks = [Restart(goal, table, size, to_beat, (seed % 2**64, size, n)) for n in numbers]
+        tasks = [Restart(goal, begin, size, to_beat, (seed % 2**64, size, n)) for n in numbers]
         progress(done, total)
         with closing(run_tasks(run_restart, tasks, jobs, scheduler)) as results:
             for result in results:
@@ -96,7 +94,6 @@ def design(
                 progress(done, total)
                 if result and _value(aim, result) > _value(aim, best):
                     best = Design(selector_of(result.source), result.source, result.proof)
-                    to_beat = max(to_beat, result.estimate)
                     if found:
                         found(best)
     return best
@@ -107,7 +104,7 @@ def _batches(least: int, most: int, effort: int) -> list[tuple[int, range]]:
     half = max((effort + 1) // 2, 2)
     return [
         (size, numbers)
-        for size in sorted({least, *range(most, least, -2)})
+        for size in range(least, most + 1)
         for numbers in (range(effort)[:half], range(effort)[half:])
         if numbers
     ]
