@@ -47,6 +47,7 @@ if _TYPE_CHECKING:
     )
     from zadim_exact._probability.violations import Witness, find_violation
     from zadim_exact._prove import prove
+    from zadim_exact._proving.design.run import Design, design
     from zadim_exact._proving.result import Proof
     from zadim_exact._search.hunt import HuntResult, hunt
     from zadim_exact._search.search import SearchResult, search
@@ -83,6 +84,7 @@ _HOMES = {
     "_probability.exact": "ProbabilityReport probability_report unselected_probabilities",
     "_probability.violations": "Witness find_violation",
     "_prove": "prove",
+    "_proving.design.run": "Design design",
     "_proving.result": "Proof",
     "_selection.coins": "Coins",
     "_selection.loading": "load_selector",
@@ -100,6 +102,7 @@ __all__ = [
     "Claim",
     "Coins",
     "Decision",
+    "Design",
     "Graph",
     "HuntResult",
     "InputError",
@@ -126,6 +129,7 @@ __all__ = [
     "as_graph",
     "as_weighted_graph",
     "check_certificate",
+    "design",
     "estimate_matching",
     "estimate_unselected",
     "estimate_weighted_matching",

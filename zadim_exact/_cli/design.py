@@ -61,9 +61,8 @@ def command(
                 found.save(path)
         value = found.proof.ocs.proved if goal == "ocs" else found.proof.ratio
         proved = "nothing" if value is None else cell(value)
-        note(
-            f"{'found' if designs else 'the start has'} {found.proof.states} states, and proves {proved}"
-        )
+        which = "a better one" if designs else "the start"
+        note(f"{which} has {found.proof.states} states, and proves {proved}")
         designs.append(found)
 
     try:

@@ -42,7 +42,7 @@ class Goal(ABC):
 
 
 class Ocs(Goal):
-    """The gamma of a gamma-OCS. Negation makes picks uniform, but the best tables found break it."""
+    """The gamma of a gamma-OCS. Negation makes picks uniform, but the best tables break it."""
 
     key, automata, negated = "runs", (runs(2), runs(2), runs(3)), 1 / 3
 

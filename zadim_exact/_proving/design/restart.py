@@ -23,7 +23,9 @@ from zadim_exact._rationals import parse_rational
 from zadim_exact._search.kernels import Floats, Kernels
 from zadim_exact._selection.table import Table, closed_table, moves_from
 
-_STEPS_PER_STATE = 3_000_000
+_STEPS_PER_PAIR_OF_STATES = 450_000
+# The guess does most of the work of a rounded table's proof.
+_PROVING_EFFORT = 3
 _FIRST_STEPS = 15
 # Rounding costs about this much, so a smaller gain would not survive it.
 _WORTH_ROUNDING = 5e-5
@@ -64,7 +66,7 @@ class Found(NamedTuple):
 
 
 def run_restart(task: Restart) -> Found | None:
-    goal, effort = GOALS[task.goal], Effort(_STEPS_PER_STATE * task.states)
+    goal, effort = GOALS[task.goal], Effort(_STEPS_PER_PAIR_OF_STATES * task.states**2)
     with suppress(Unsolved):
         draft, moving = _shaken(task, goal, effort)
         draft = _optimised(draft, moving, effort)
@@ -141,6 +143,7 @@ def _proved(table: Rounded) -> tuple[str, Proof]:
     source = source_of(moves_of(table.counts, table.denominator))
     rule = selector_of(source)
     order = [int(label) for label in closed_table(rule).labels]
-    prover = Prover(rule, guess=tuple(rows[:, order] for rows in table.draft.lists))
+    guess = tuple(rows[:, order] for rows in table.draft.lists)
+    prover = Prover(rule, effort=_PROVING_EFFORT, guess=guess)
     prover.run()
     return source, result_of(prover, NAME, DEFAULT_K)

@@ -16,7 +16,7 @@ import numpy as np
 from zadim_exact._proving.automata import OTHERS
 from zadim_exact._proving.design.goals import WORTH_IT, Goal
 from zadim_exact._proving.design.moves import MovingTable, TableVariables, with_table
-from zadim_exact._proving.drafts import Draft, Unsolved
+from zadim_exact._proving.drafts import NOISE, Draft, Unsolved
 from zadim_exact._proving.floating import Numbers, Optimum
 from zadim_exact._proving.optimiser import descended, moving_potentials
 from zadim_exact._proving.snapping import simplest
@@ -85,7 +85,8 @@ def _rounded_tables(draft: Draft, moving: MovingTable, short: int, until: int) -
                 raise Unsolved
             found = with_table(draft, counts / total, tangent.moved(optimum))
             found = descended(found, partial(moving_potentials, move_others=False), until, 4)
-            yield Rounded(counts, total, found)
+            if found.excess < NOISE:
+                yield Rounded(counts, total, found)
         if draft.frame.effort.spent >= until:
             return
 

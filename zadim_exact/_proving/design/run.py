@@ -64,9 +64,9 @@ def design(
 
     `goal` is `ocs` for the gamma of a gamma-OCS, or `ratio` for the unweighted ratio. The search
     begins at the selector `start`, by default the best built-in one, and its result is never worse.
-    It grows by one state at a time, with `effort` restarts for each number of states. `jobs`
-    processes, or the Dask cluster at `scheduler`, give the same result for a `seed`. `found` is
-    called with the start and then with each better design, so that none is lost if the search stops.
+    It grows by one state at a time, with `effort` restarts for each number of states.
+    `jobs` processes, or the Dask cluster at `scheduler`, give the same result for a `seed`.
+    `found` is called with the start and then with each better design, so that none can be lost.
 
     >>> design(1, effort=1).proof.ocs.proved
     Fraction(0, 1)

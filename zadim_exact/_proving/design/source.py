@@ -1,4 +1,4 @@
-"""A designed selector as the Python file that defines it. Every use of it goes through that text."""
+"""A designed selector as the Python file that defines it. Every use goes through that text."""
 
 from dataclasses import replace
 from fractions import Fraction

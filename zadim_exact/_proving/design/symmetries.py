@@ -41,7 +41,7 @@ def _negating(negation: Sequence[int]) -> tuple[Numbers, ...]:
 
 
 def nearest_negation(table: Floats) -> list[int]:
-    """The pairing of states that the table comes closest to obeying. The initial one is unpaired."""
+    """The pairing of states that the table comes closest to obeying. State 0 is unpaired."""
     second = table[:, :, 1].sum(axis=(2, 3))
     pairings = (
         [pairing[x] for x in sorted(pairing)] for pairing in _pairings(range(1, len(table)))
