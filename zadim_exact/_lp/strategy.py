@@ -25,16 +25,18 @@ class Answer(NamedTuple):
 
 def by_highs(model: LinearProgram, max_work: int | None, progress: Progress) -> Answer:
     """The answer for any LP."""
-    form, meter = Form(model), _exact_meter(max_work, progress)
+    form, meter = Form(model), exact_meter(max_work, progress)
     if form.crossed:
-        return _answer(model, Outcome("infeasible", 0, {}, {"farkas": {}}), "bounds that cross")
+        return named_answer(
+            model, Outcome("infeasible", 0, {}, {"farkas": {}}), "bounds that cross"
+        )
     floating = Floating(form, Meter(lifted(max_work), "HiGHS needs too many iterations", progress))
     start = floating.first_basis()
     state, rounds = Simplex(form, start or Start(), meter), 0
     if form.m >= REFINED_ROWS:
         state, rounds = _refine(state, floating)
     outcome = state.run()
-    return _answer(model, outcome, _method("HiGHS", start, rounds, outcome.pivots))
+    return named_answer(model, outcome, _method("HiGHS", start, rounds, outcome.pivots))
 
 
 def by_pulp(model: LinearProgram, max_work: int | None) -> Answer:
@@ -42,11 +44,11 @@ def by_pulp(model: LinearProgram, max_work: int | None) -> Answer:
     from zadim_exact._lp.with_pulp import pulp_basis
 
     start = pulp_basis(model)
-    outcome = Simplex(Form(model), start or Start(), _exact_meter(max_work, no_progress)).run()
-    return _answer(model, outcome, _method("PuLP with HiGHS", start, 0, outcome.pivots))
+    outcome = Simplex(Form(model), start or Start(), exact_meter(max_work, no_progress)).run()
+    return named_answer(model, outcome, _method("PuLP with HiGHS", start, 0, outcome.pivots))
 
 
-def _exact_meter(max_work: int | None, progress: Progress) -> Meter:
+def exact_meter(max_work: int | None, progress: Progress) -> Meter:
     return Meter(max_work, "the LP needs too much exact arithmetic", progress)
 
 
@@ -83,7 +85,7 @@ def _method(solver: str, start: Start | None, rounds: int, pivots: int) -> str:
     return f"{solver}, its basis confirmed exactly"
 
 
-def _answer(model: LinearProgram, outcome: Outcome, method: str) -> Answer:
+def named_answer(model: LinearProgram, outcome: Outcome, method: str) -> Answer:
     zero = Fraction(0)
 
     def named(vector: Sparse, names: list[str]) -> Vector:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from zadim_exact._lp.form import Form, Start
 from zadim_exact._lp.model import LinearProgram
 from zadim_exact._lp.simplex import Simplex
-from zadim_exact._lp.strategy import Answer, _answer, _exact_meter, by_pulp
+from zadim_exact._lp.strategy import Answer, by_pulp, exact_meter, named_answer
 from zadim_exact._lp.with_pulp import pulp_basis
 from zadim_exact._work import no_progress
 
@@ -31,7 +31,7 @@ def solve(
         return f"{stem}_{min(int(k), max(_MIDDLE, int(k) - kmax + _SHORT))}"
 
     guess = (j for j, name in enumerate([*model.bounds, *model.rows]) if stand_in(name) in basic)
-    meter = _exact_meter(max_work, no_progress)
+    meter = exact_meter(max_work, no_progress)
     outcome = Simplex(Form(model), Start(frozenset(guess)), meter).run()
     method = f"PuLP with HiGHS at kmax = {_SHORT}, then {outcome.pivots:,} exact pivots"
-    return _answer(model, outcome, method)
+    return named_answer(model, outcome, method)
