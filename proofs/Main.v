@@ -41,6 +41,9 @@ Proof. exact weighted_competitive. Qed.
 Theorem table_agrees_with_bits : table_agrees_with_bits_statement.
 Proof. exact table_is_bits. Qed.
 
+Theorem any_bound_applies : any_bound_applies_statement.
+Proof. exact (conj ocs_table_selector (conj g_0 (conj ocs_table_first_rounds lemma_11))). Qed.
+
 Theorem ocs_with_weights : ocs_with_weights_statement.
 Proof. exact (conj ocs_table_selector (conj ocs_table_ocs ocs_table_weighted)). Qed.
 

@@ -17,7 +17,7 @@ OBJECTS := $(MODULES:=.vo)
 
 THEOREMS := output_is_matching lemma_9 lemma_10 lemma_11 theorem_1 theorem_2 theorem_3
 THEOREMS += check_is_sound theorem_3_any_bound picks_give_matching weighted_theorem
-THEOREMS += table_agrees_with_bits ocs_with_weights ratio_tight ratio_exact
+THEOREMS += table_agrees_with_bits any_bound_applies ocs_with_weights ratio_tight ratio_exact
 THEOREMS += credit_first_rounds credit_ratio credit_is_ocs credit_with_weights
 THEOREMS += improved_first_rounds improved_ratio improved_is_ocs improved_with_weights
 THEOREMS += semi_3_first_rounds semi_3_ratio

@@ -41,15 +41,26 @@ Proof.
   rewrite run_bound_S, g_SS. pose proof (g_ratio k). cbn [round_bound Nat.ltb Nat.leb]. lra.
 Qed.
 
+Lemma missed_by_table pairs i rounds :
+  chance_missed ocs_table pairs i rounds == 1 - chance_picked pairs i rounds.
+Proof.
+  unfold chance_picked, chance_missed. rewrite probability_complement, (table_is_bits pairs).
+  enough (E : forall x y, x == y -> x == 1 - (1 - y)) by
+    (apply E, average_eq; intros bits; cbv beta; now destruct (existsb _ _)).
+  intros. lra.
+Qed.
+
+Lemma ocs_table_first_rounds : bounds_first_rounds ocs_table g.
+Proof.
+  intros pairs i k Hdistinct Hk. pose proof (ocs_first_rounds pairs i k Hdistinct Hk).
+  rewrite missed_by_table. lra.
+Qed.
+
 Lemma ocs_table_ocs : is_ocs ocs_table (1 # 16).
 Proof.
-  intros pairs i runs Hdistinct Hruns. pose proof (ocs_runs pairs i runs Hdistinct Hruns) as H.
-  unfold chance_picked in H. rewrite probability_complement in H.
+  intros pairs i runs Hdistinct Hruns. pose proof (ocs_runs pairs i runs Hdistinct Hruns).
   apply Qle_trans with (product_over runs (fun run => g (length run))).
-  - unfold chance_missed. rewrite (table_is_bits pairs).
-    erewrite average_eq in H;
-      [apply Qplus_le_r, Qopp_le_compat in H; rewrite !Qopp_involutive in H; exact H |].
-    intros bits. cbv beta. now destruct (existsb _ _).
+  - rewrite missed_by_table. lra.
   - apply product_le; intros run; [apply Qlt_le_weak, g_ratio | apply g_le_run_bound].
 Qed.
 

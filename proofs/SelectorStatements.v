@@ -1,8 +1,9 @@
 (** What is proved about any selector with a finite table, about weights, and about the exact
     ratio of Algorithm 2. Read Model.v, Tables.v, Weights.v and Statements.v first. Checker.v
-    need not be read: the first statement holds whatever [check] does. *)
+    need not be read: the first statement holds whatever [check] does. It is imported first, so that
+    none of its names can hide a definition of the others. *)
 
-From Zadim Require Export Statements Tables Weights Checker.
+From Zadim Require Export Checker Statements Tables Weights.
 
 (** * Any selector *)
 
@@ -60,6 +61,13 @@ Definition table_agrees_with_bits_statement : Prop :=
     (expectation ocs_table pairs X
      == average (3 * length pairs) (fun bits => X (ocs pairs bits)))%Q.
 
+(** This table and p = g meet every hypothesis of [theorem_3_any_bound]. *)
+Definition any_bound_applies_statement : Prop :=
+  is_selector ocs_table
+  /\ (g 0 == 1)%Q
+  /\ bounds_first_rounds ocs_table g
+  /\ exists delta_alpha beta, solves_lp g (49 # 97) delta_alpha beta.
+
 Definition ocs_with_weights_statement : Prop :=
   is_selector ocs_table
   /\ is_ocs ocs_table (1 # 16)
@@ -95,9 +103,18 @@ Proof. split; by_computing. Qed.
 Example square_by_table : expected_with ocs_table smallest_first square == 49 # 16.
 Proof. by_computing. Qed.
 
+(** Picks that meet the hypothesis of [picks_give_matching], and the edges that they give. *)
+Example square_picks :
+  let rounds := greedy taken smallest_first square in
+  Forall2 (fun '(a, b) c => c = a \/ c = b) (pairs_of rounds) [0; 2; 0; 3]
+  /\ build rounds [0; 2; 0; 3] 0 [] = [(3, 3); (2, 1); (0, 0)].
+Proof.
+  split; [| by_computing]. vm_compute. repeat (apply Forall2_cons; [now auto |]). constructor.
+Qed.
+
 (** The LP of [lemma_11] is that of [theorem_3_any_bound] for the bound of [lemma_9]. *)
-Example the_same_lp : solves_lp g = lp_feasible /\ (g 0 == 1)%Q.
-Proof. split; reflexivity. Qed.
+Example the_same_lp : solves_lp g = lp_feasible.
+Proof. reflexivity. Qed.
 
 (** Two randomized rounds, and then a sure match. *)
 Definition rising : weighted_graph := [[(0, 1); (1, 1)]; [(0, 3); (1, 3)]; [(0, 2)]].
@@ -122,6 +139,13 @@ Example rising_offers :
   map (fun j => offer (1 # 16) (weighted_greedy (1 # 16) smallest_first (firstn j rising))
                   (nth j rising []) 0) [0; 1; 2]
   = [25 # 99; 251 # 396; 829 # 12672].
+Proof. by_computing. Qed.
+
+(** A round is randomized from R_2 = R_1/2 on, and idle if no offer is positive. *)
+Example kinds_of_round :
+  map (fun G => map snd (weighted_greedy (1 # 16) smallest_first G))
+    [[[(0, 2); (1, 1)]]; [[(0, 3); (1, 1)]]; [[(0, 9)]; [(0, 1); (1, 0)]]]
+  = [[Randomized 0 1]; [Deterministic 0]; [Deterministic 0; Idle]].
 Proof. by_computing. Qed.
 
 (** A certificate that independent coins give 1/2 and are a 0-OCS. It fails for gamma = 1/100. *)

@@ -44,7 +44,7 @@ def accepts(coqc, credit):
 
     def compiles(text):
         claims = part(text, "(** * The selector", "(** * PART 2")
-        proofs = part(text, "(** * The certificate", "Print Assumptions")
+        proofs = part(text, "(** * The certificate", "(** * PART 3")
         result = coqc("other", f"Require Import credit.\nOpen Scope nat_scope.\n{claims}{proofs}")
         # Any other failure, a syntax error say, must not pass for a refutation.
         refuted = re.search(r'Unable to unify|has type "true = true"', result.stderr)
@@ -56,7 +56,8 @@ def accepts(coqc, credit):
 
 def test_an_export_compiles_alone_and_assumes_nothing_whatever_its_labels(credit):
     assert (credit.returncode, credit.stderr) == (0, "")
-    assert credit.stdout == "Closed under the global context\n" * 5
+    closed = r"(\w+)_theorem : \1_statement\s+: \1_statement\nClosed under the global context\n"
+    assert re.subn(closed, "", credit.stdout) == ("", 5)
 
 
 def test_the_claims_come_before_any_proof():

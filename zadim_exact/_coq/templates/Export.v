@@ -1,9 +1,9 @@
 (** Guarantees of one selector, for all sequences and all graphs. Written by zadim_exact for
     Coq 8.16 and its standard library. Check it with: coqc FILE.v
 
-    Part 1 has the definitions, the selector's table and the statements. Part 2 proves them
-    and need not be read. The file ends by printing what each theorem assumes, which must be
-    "Closed under the global context". *)
+    Read Part 1, with the definitions, the selector's table and the statements, and the closing
+    checks in Part 3. These confirm that each theorem has its statement, and print what it assumes,
+    which must be "Closed under the global context". Part 2 has the proofs, and need not be read. *)
 
 (** * PART 1: WHAT IS CLAIMED *)
 
@@ -97,10 +97,17 @@ Theorem weighted_theorem : weighted_statement.
 Proof. apply (weighted_by_computing _ selector_theorem ocs_theorem). vm_compute. reflexivity. Qed.
 
 (* end if *)
+(** * PART 3: THE CLOSING CHECKS *)
+
+Check selector_theorem : selector_statement.
 Print Assumptions selector_theorem.
+Check first_rounds_theorem : first_rounds_statement.
 Print Assumptions first_rounds_theorem.
+Check ratio_theorem : ratio_statement.
 Print Assumptions ratio_theorem.
 (* if runs *)
+Check ocs_theorem : ocs_statement.
 Print Assumptions ocs_theorem.
+Check weighted_theorem : weighted_statement.
 Print Assumptions weighted_theorem.
 (* end if *)

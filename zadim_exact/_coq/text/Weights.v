@@ -1,4 +1,5 @@
 (** Edge-weighted matching with free disposal, by two-choice greedy with a gamma-OCS.
+    The algorithm is a reconstruction of that of Fahrbach, Huang, Tao and Zadimoghaddam (2020).
 
     Weights are natural numbers, so an integral over the weights is a sum over levels.
     Level l stands for the weights in (l, l + 1], and an edge of weight w reaches it if l < w. *)
