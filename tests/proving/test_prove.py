@@ -208,3 +208,15 @@ def test_a_proof_gives_a_users_selector_its_duals():
 def test_a_proof_that_does_not_fit_is_refused(options, message):
     with pytest.raises(InputError, match=message):
         analyse_matching([[0, 1]], **{"selector": "credit", "proof": shipped("credit")} | options)
+
+
+def test_a_chance_that_floats_cannot_see_gives_a_true_bound():
+    @selector(initial=False)
+    def rarely_owed(first, second, coins):
+        pick = coins.flip() if first == second else int(second)
+        owed = coins.bernoulli(Fraction(1, 10**400))
+        return pick, owed and pick == 1, owed and pick == 0
+
+    proof = prove(rarely_owed, effort=1)
+    assert check_certificate(proof.certificate.encode(), selector=rarely_owed)
+    assert proof.ocs.proved is None

@@ -91,6 +91,8 @@ class RightSides:
 
     def _solved(self, left: Cells, cells: Collection[Cell], names: Collection[str]) -> Terms:
         variables = {f"w{j}": name for j, name in enumerate(self._products) if name in names}
+        if not variables:  # The left side is positive, but by less than floats can see.
+            raise Unsolved
         rows = {
             f"cell_{s}_{t}": (
                 {w: self._products[name].get((s, t), 0) for w, name in variables.items()},
