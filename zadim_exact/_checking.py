@@ -19,6 +19,8 @@ from zadim_exact._selection.protocol import Selector
 from zadim_exact._selection.renaming import is_table_of
 from zadim_exact._selection.table import moves_from
 
+_OTHER_TABLE = "its table is not the given selector's"
+
 
 class _Certified(Protocol):
     @property
@@ -104,12 +106,19 @@ class Proved(NamedTuple):
 def proved_for(rule: Selector, proof: ProofSource, max_work: int | None) -> Proved:
     """Check a proof, and that it is this selector's, before anything rests on it."""
     name, data = _read(proof, max_work)
-    if not (answer := _check(name, data, None, rule, max_work)):
-        raise InputError(
-            f"{name} is no proof for the selector {rule.name}: {answer.reason}. "
+
+    def refusal(reason: str | None) -> InputError:
+        return InputError(
+            f"{name} is no proof for the selector {rule.name}: {reason}. "
             "`zadim prove --selector S -o FILE.json` writes one"
         )
-    content = json.loads(data)
+
+    if not (answer := _check(name, data, None, None, max_work)):
+        raise refusal(answer.reason)
+    if (content := json.loads(data))["kind"] != "selector":
+        raise refusal(f"it is a certificate of kind {content['kind']}")
+    if not is_table_of(rule, moves_from(content["table"]), max_work):
+        raise refusal(_OTHER_TABLE)
     listed, beta = ([*map(parse_rational, content[key])] for key in ("unselected", "beta"))
     bound = ListedBound(
         "the proof's p(k)", listed=tuple(listed), tail=parse_rational(content["tail"])
@@ -143,7 +152,7 @@ def _check(
         return CertificateCheck(valid=False, reason="it is not a certificate of the given model")
     if rule is not None:
         if not is_table_of(rule, moves_from(_subject(name, data, "table", "--selector")), max_work):
-            return CertificateCheck(valid=False, reason="its table is not the given selector's")
+            return CertificateCheck(valid=False, reason=_OTHER_TABLE)
         statement += f" The table is that of the selector {rule.name}."
     return CertificateCheck(valid=True, statement=statement)
 

@@ -1,10 +1,13 @@
 """Reading a file within a size limit, and writing one whole or not at all."""
 
+import errno
 import io
 import os
 import secrets
 import shutil
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, TypeAlias
 
@@ -49,19 +52,40 @@ def read_past(stream: IO[bytes], limit: int) -> bytes:
 def write_whole(path: PathLike, content: str | bytes) -> None:
     """Replace a file in one step, so that a failure leaves the old one as it was."""
     data = content.encode() if isinstance(content, str) else content
-    try:
+    with _writing(path):
         if os.path.exists(path) and not os.path.isfile(path):
             Path(path).write_bytes(data)  # A device or pipe must be written to, not replaced.
         else:
             _replace(Path(os.path.realpath(path)), data)
+
+
+def require_writable(*paths: PathLike | None) -> None:
+    """Refuse before a long computation what `write_whole` would refuse after it."""
+    for path in filter(None, paths):
+        with _writing(path):
+            if os.path.isdir(path):
+                raise OSError(errno.EISDIR, os.strerror(errno.EISDIR))
+            if os.path.isfile(path) or not os.path.exists(path):
+                (draft := _draft_of(Path(os.path.realpath(path)))).touch()
+                draft.unlink()
+
+
+@contextmanager
+def _writing(path: PathLike) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
         raise InputError(
             f"{os.fspath(path)}: cannot be written ({error.strerror}); choose another path"
         ) from None
 
 
+def _draft_of(target: Path) -> Path:
+    return target.with_name(f".zadim-{secrets.token_hex(8)}.tmp")
+
+
 def _replace(target: Path, data: bytes) -> None:
-    draft = target.with_name(f".zadim-{secrets.token_hex(8)}.tmp")
+    draft = _draft_of(target)
     try:
         draft.write_bytes(data)
         if target.exists():

@@ -4,7 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from zadim_exact._errors import InputError
+from zadim_exact._errors import InputError, LimitError
 from zadim_exact._proving.prover import DEFAULT_EFFORT, DEFAULT_K, Prover
 from zadim_exact._proving.result import Proof, result_of
 from zadim_exact._rationals import Exact, exact, short_text, with_decimal
@@ -56,13 +56,13 @@ def prove(
     prover = Prover(rule, k=k, effort=effort, seed=seed, max_work=max_work, progress=progress)
     try:
         prover.run()
+        proof, answers = result_of(prover, rule.name, k), []
+        if asked_gamma is not None:
+            answers.append(_is_ocs(proof, prover.witnesses.worst[None], asked_gamma))
+        if asked_ratio is not None:
+            answers.append(_has_ratio(proof, rule, asked_ratio, max_work, progress))
     except KeyboardInterrupt:
         raise Interrupted(result_of(prover, rule.name, k)) from None
-    proof, answers = result_of(prover, rule.name, k), []
-    if asked_gamma is not None:
-        answers.append(_is_ocs(proof, prover.witnesses.worst[None], asked_gamma))
-    if asked_ratio is not None:
-        answers.append(_has_ratio(proof, rule, asked_ratio, max_work, progress))
     if not answers:
         return proof
     # Of two answers a refutation decides, and else an open one.
@@ -106,7 +106,11 @@ def _has_ratio(
     from zadim_exact.verify._survey import survey
     from zadim_exact.verify._verdict import Options
 
-    graphs = survey(rule, None, Options(size=3, max_work=max_work, progress=progress))
-    if counterexample := graphs.graph_below(ratio, rule):
+    try:
+        graphs = survey(rule, None, Options(size=3, max_work=max_work, progress=progress))
+        counterexample = graphs.graph_below(ratio, rule)
+    except LimitError as error:  # What has been proved still stands.
+        return _Answer(None, f"{claim} is not proved, and the search for a graph stopped ({error})")
+    if counterexample:
         return _Answer(False, f"{claim} is refuted: {counterexample['reason']}", counterexample)
     return _Answer(None, f"{claim} is neither proved nor refuted")

@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import pytest
 
+from zadim_exact import LimitError
 from zadim_exact._proving.prover import Prover
 
 
@@ -82,3 +83,52 @@ def test_a_coq_file_needs_a_name_that_coqc_takes(zadim, tmp_path):
     assert "coqc needs a file name" in zadim("prove", "-o", tmp_path / "semi-3.v").err
     assert zadim("prove", "--selector", "independent", "-o", tmp_path / "coins.v").code == 0
     assert "Print Assumptions" in (tmp_path / "coins.v").read_text()
+
+
+@pytest.mark.parametrize("command", [["prove"], ["design"], ["match", "-"]])
+def test_a_path_that_cannot_be_written_is_refused_before_the_work(
+    zadim, tmp_path, monkeypatch, command
+):
+    monkeypatch.delattr(Prover, "run")
+    (tmp_path / "folder.json").mkdir()
+    for name in ("missing/proof.json", "folder.json"):
+        assert "cannot be written" in zadim(*command, "-o", tmp_path / name).err
+    assert [path.name for path in tmp_path.iterdir()] == ["folder.json"]
+
+
+def test_a_save_that_fails_loses_nothing(zadim, tmp_path, monkeypatch):
+    def refuse(*arguments, **options):
+        raise LimitError("too large for Coq")
+
+    monkeypatch.setattr("zadim_exact._proving.result.selector_proof", refuse)
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    command = ["prove", "--selector", "independent", "-o", tmp_path / "coins.v"]
+    result = zadim(*command, "-o", tmp_path / "asked.json")
+    assert (result.code, "too large" in result.err, "tight" in result.out) == (2, True, True)
+    assert [path.name for path in tmp_path.iterdir()] == ["asked.json"]
+    notes = zadim(*command).err
+    (spare,) = tmp_path.glob("zadim-*/proof.json")
+    assert (str(spare) in notes, zadim("check", spare).code) == (True, 0)
+
+
+@pytest.mark.parametrize(("stop", "code"), [(KeyboardInterrupt, 130), (LimitError("long"), 2)])
+def test_a_hunt_for_a_graph_that_stops_keeps_the_proof(zadim, tmp_path, monkeypatch, stop, code):
+    def survey(*arguments):
+        raise stop
+
+    monkeypatch.setattr("zadim_exact.verify._survey.survey", survey)
+    path = tmp_path / "proof.json"
+    result = zadim("prove", "--selector", "independent", "--ratio", "0.6", "-o", path)
+    assert (result.code, "tight" in result.out, zadim("check", path).code) == (code, True, 0)
+
+
+def test_match_says_that_another_kind_of_certificate_is_no_proof(zadim, tmp_path):
+    zadim("match", "-", "-o", path := tmp_path / "graph.json", stdin="x a\n")
+    message = zadim("match", "-", "--proof", path, stdin="x a\n").err
+    assert "no proof for the selector ocs: it is a certificate of kind matching" in message
+
+
+def test_match_never_overwrites_the_selectors_file(zadim, tmp_path):
+    (code := tmp_path / "mine.py").write_text("precious = 1\n")
+    result = zadim("match", "-", "--selector", f"{code}:rule", "--sample", code, stdin="x a\n")
+    assert "this is the input file" in result.err

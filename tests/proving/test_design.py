@@ -139,3 +139,26 @@ def test_a_search_that_stops_loses_nothing(zadim, better, tmp_path, monkeypatch,
     result = zadim(*QUICK, "--from", "ocs", "-o", tmp_path / "mine.py")
     assert (result.code, (tmp_path / "mine.py").read_text()) == (code, better[0].source)
     assert str(better[0].proof.ratio) in result.out
+
+
+def test_code_added_to_a_design_is_kept_and_a_plain_design_gets_a_warning(zadim, better, tmp_path):
+    (code := tmp_path / "mine.py").write_text(better[0].source + "precious = 1\n")
+    assert "did not write" in zadim(*QUICK, "-o", code).err
+    code.write_text(better[0].source)
+    assert "will be replaced" in zadim(*QUICK, "--states", 1, "-o", code).err
+    resumed = zadim(*QUICK, "--states", 1, "-o", code, "--from", f"{code}:designed")
+    assert (resumed.code, "will be replaced" in resumed.err) == (0, False)
+
+
+def test_a_save_that_fails_ends_no_search_and_the_selector_is_printed(
+    zadim, better, tmp_path, monkeypatch
+):
+    def refuse(path, content):
+        raise InputError("the disk is full")
+
+    monkeypatch.setattr(run, "write_whole", refuse)
+    monkeypatch.setattr(run, "run_restart", lambda _: run.Found(better[0].source, better[0].proof))
+    proof = tmp_path / "mine.json"
+    result = zadim(*QUICK, "--from", "independent", "-o", tmp_path / "mine.py", "-o", proof)
+    assert (result.code, proof.read_text()) == (2, better[0].proof.certificate)
+    assert better[0].source in result.out

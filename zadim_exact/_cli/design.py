@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from zadim_exact._cli import options
-from zadim_exact._cli.prove import proof_fields, say_proof
+from zadim_exact._cli.prove import proof_fields, save_each, say_proof, say_saved
 from zadim_exact._cli.render import cell, note, say, say_json, working
 from zadim_exact._errors import InputError, ZadimError
+from zadim_exact._files import require_writable
 
 if TYPE_CHECKING:
     from zadim_exact._proving.design.run import Design
@@ -51,19 +52,20 @@ def command(
     outputs = output or []
     for path in outputs:
         require_design_name(path)
-        _refuse_own_code(path)
+        _look_before_replacing(path, start)
+    require_writable(*outputs)
     designs: list[Design] = []
 
     def keep(found: "Design") -> None:
+        designs.append(found)
         # The start replaces no file yet, as that may hold a better design.
-        for path in outputs:
-            if designs or not os.path.exists(path):
-                found.save(path)
+        if designs[1:] or not any(map(os.path.exists, outputs)):
+            for reason in save_each(found.save, outputs).values():
+                note(f"the search goes on, but {reason}")
         value = found.proof.ocs.proved if goal == "ocs" else found.proof.ratio
         proved = "nothing" if value is None else cell(value)
-        which = "a better one" if designs else "the start"
+        which = "a better one" if designs[1:] else "the start"
         note(f"{which} has {found.proof.states} states, and proves {proved}")
-        designs.append(found)
 
     try:
         with working("designing") as progress:
@@ -81,32 +83,36 @@ def command(
     except (KeyboardInterrupt, ZadimError):
         if designs:
             note("stopped early: this is the best design so far, and its proof has been checked")
-            _say_design(designs[-1], outputs if designs[1:] else [], as_json)
+            _hand_over(designs[-1], outputs if designs[1:] else [], as_json)
         raise
-    for path in outputs:
-        best.save(path)
-        note(f"wrote {path}")
-    _say_design(best, outputs, as_json)
+    if failures := _hand_over(best, outputs, as_json):
+        raise ZadimError("\n".join(failures.values()))
 
 
-def _refuse_own_code(path: str) -> None:
-    from zadim_exact._proving.design.source import HEADING
+def _look_before_replacing(path: str, start: str | None) -> None:
+    """Refuse to replace a user's code, and warn of replacing a design that is not the start."""
+    from zadim_exact._proving.design.source import is_design
 
-    if Path(path).suffix == ".py" and os.path.isfile(path):
-        with open(path, "rb") as stream:
-            if stream.read(len(HEADING)) not in (b"", HEADING.encode()):
-                raise InputError(
-                    f"{path} holds code that `zadim design` did not write; choose another name"
-                )
+    if Path(path).suffix != ".py" or not os.path.isfile(path) or not os.path.getsize(path):
+        return
+    if not is_design(Path(path).read_text(encoding="utf-8", errors="replace")):
+        raise InputError(
+            f"{path} holds code that `zadim design` did not write; choose another name"
+        )
+    if os.path.realpath((start or "").rpartition(":")[0]) != os.path.realpath(path):
+        note(f"{path} will be replaced, even by a worse design; --from {path}:designed resumes it")
 
 
-def _say_design(best: "Design", outputs: list[str], as_json: bool) -> None:
-    """A selector that is in no file is printed, so that it is not lost."""
-    file = next((path for path in outputs if Path(path).suffix == ".py"), None)
+def _hand_over(best: "Design", outputs: list[str], as_json: bool) -> dict[str, str]:
+    """Save and print, and return the failures. A selector that is in no file is printed."""
+    failures = save_each(best.save, outputs)
+    say_saved(best.proof, outputs, failures)
+    file = next((p for p in outputs if Path(p).suffix == ".py" and p not in failures), None)
     proof = replace(best.proof, selector=f"{file or 'designed.py'}:designed")
     if as_json:
         say_json(proof_fields(proof) | {"source": best.source})
-        return
-    if file is None:
-        say(f"# designed.py\n{best.source}")
-    say_proof(proof)
+    else:
+        if file is None:
+            say(f"# designed.py\n{best.source}")
+        say_proof(proof)
+    return failures

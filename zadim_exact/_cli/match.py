@@ -22,7 +22,7 @@ from zadim_exact._cli.render import (
     working,
 )
 from zadim_exact._errors import InputError
-from zadim_exact._files import read_bytes, refuse_overwrite, write_whole
+from zadim_exact._files import read_bytes, refuse_overwrite, require_writable, write_whole
 from zadim_exact._tables.dialect import NUMBER
 from zadim_exact._tables.formats import GRAPH_FORMATS
 
@@ -124,9 +124,9 @@ def command(
         sample and output and os.path.realpath(sample) == os.path.realpath(output)
     ):
         raise InputError("--sample needs a file of its own; choose another name")
-    refuse_overwrite(graph, output, sample)
-    if proof is not None:
-        refuse_overwrite(proof, output, sample)
+    for given in filter(None, (graph, proof, selector.rpartition(":")[0])):
+        refuse_overwrite(given, output, sample)
+    require_writable(output, sample)
     with working("matching") as progress:
         rule = rule_or_perfect(selector)
         if weighted:

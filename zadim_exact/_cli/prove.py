@@ -1,8 +1,12 @@
 """`zadim prove`."""
 
 import os
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -10,7 +14,8 @@ import typer
 from zadim_exact._cli import options
 from zadim_exact._cli.render import cell, note, say, say_json, say_table, say_wrapped, working
 from zadim_exact._cli.replay import compact, say_replay
-from zadim_exact._errors import LimitError
+from zadim_exact._errors import LimitError, ZadimError
+from zadim_exact._files import require_writable
 from zadim_exact._rationals import decimal_text
 
 if TYPE_CHECKING:
@@ -50,8 +55,10 @@ def command(
     from zadim_exact._prove import Interrupted, prove
     from zadim_exact._proving.result import require_proof_name
 
-    for path in output or []:
+    outputs = output or []
+    for path in outputs:
         require_proof_name(path)
+    require_writable(*outputs)
     interrupted = False
     try:
         with working("proving") as progress:
@@ -68,21 +75,45 @@ def command(
     except Interrupted as stop:
         proof, interrupted = stop.proof, True
         note("interrupted: this is the best proof so far, and it has been checked")
+        for path in filter(os.path.exists, outputs):
+            note(f"kept {path} as it was, since it may hold a better proof")
+        outputs = [path for path in outputs if not os.path.exists(path)]
+    # Files come first, as printing fails once a pipe is closed.
+    failures = save_each(partial(proof.save, max_work=max_work), outputs)
+    say_saved(proof, outputs, failures)
     if as_json:
         say_json(proof_fields(proof))
     else:
         say_proof(proof)
-    for path in output or []:
-        if interrupted and os.path.exists(path):
-            note(f"kept {path} as it was, since it may hold a better proof")
-        else:
-            proof.save(path, max_work=max_work)
-            note(f"wrote {path}")
+    if failures:
+        raise ZadimError("\n".join(failures.values()))
     if interrupted:
         raise KeyboardInterrupt
     if proof.answer and proof.holds is None:
         raise LimitError(f"{proof.answer}; a higher --effort searches longer for both")
     raise typer.Exit(proof.holds is False)
+
+
+def save_each(save: Callable[[str], None], paths: list[str]) -> dict[str, str]:
+    """Try every path, and return the reason for each that failed."""
+    failures = {}
+    for path in paths:
+        try:
+            save(path)
+        except ZadimError as error:
+            failures[path] = str(error)
+    return failures
+
+
+def say_saved(proof: "Proof", paths: list[str], failures: dict[str, str]) -> None:
+    """Name the files written. After a failure, make sure that the certificate is in some file."""
+    written = [path for path in paths if path not in failures]
+    for path in written:
+        note(f"wrote {path}")
+    if failures and not any(path.lower().endswith(".json") for path in written):
+        with suppress(OSError, ZadimError):
+            proof.save(spare := os.path.join(tempfile.mkdtemp(prefix="zadim-"), "proof.json"))
+            note(f"wrote {spare}, so that the proof is not lost")
 
 
 def proof_fields(proof: "Proof") -> dict[str, object]:

@@ -14,7 +14,7 @@ from zadim_exact._selection.table import Moves
 from zadim_exact._selection.transitions import Move
 
 NAME = "designed"
-HEADING = (
+_HEADING = (
     '"""A selector written by `zadim design`. States are numbers, and 0 is the initial one."""'
 )
 
@@ -53,7 +53,13 @@ def source_of(moves: Moves) -> str:
             f'        ("{full_text(p)}", {pick}, {a}, {b}),\n' for pick, a, b, p in moves[s][t]
         ]
         rows.append("    ],\n")
-    return _TEXT.format(heading=HEADING, rows="".join(rows), name=NAME)
+    return _TEXT.format(heading=_HEADING, rows="".join(rows), name=NAME)
+
+
+def is_design(text: str) -> bool:
+    """Whether this is what `source_of` writes, with at most its table edited."""
+    before, after = _TEXT.format(heading=_HEADING, rows="\0", name=NAME).split("\0")
+    return text.startswith(before) and text.endswith(after)
 
 
 def selector_of(source: str) -> Selector:
