@@ -118,7 +118,7 @@ def proved_for(rule: Selector, proof: ProofSource, max_work: int | None) -> Prov
     if (content := json.loads(data))["kind"] != "selector":
         raise refusal(f"it is a certificate of kind {content['kind']}")
     if not is_table_of(rule, moves_from(content["table"]), max_work):
-        raise refusal(_OTHER_TABLE)
+        raise refusal(f"{_OTHER_TABLE}; name the selector that it proves with --selector")
     listed, beta = ([*map(parse_rational, content[key])] for key in ("unselected", "beta"))
     bound = ListedBound(
         "the proof's p(k)", listed=tuple(listed), tail=parse_rational(content["tail"])

@@ -85,7 +85,16 @@ def test_a_coq_file_needs_a_name_that_coqc_takes(zadim, tmp_path):
     assert "Print Assumptions" in (tmp_path / "coins.v").read_text()
 
 
-@pytest.mark.parametrize("command", [["prove"], ["design"], ["match", "-"]])
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["prove"],
+        ["design"],
+        ["match", "-"],
+        ["lp", "--file", "absent.lp"],
+        ["plot", "bounds", "--selector", "ocs"],
+    ],
+)
 def test_a_path_that_cannot_be_written_is_refused_before_the_work(
     zadim, tmp_path, monkeypatch, command
 ):

@@ -192,6 +192,8 @@ def test_weights_are_exact(save, content, options, expected):
     [
         ("1 2 3\n1 3 -1\n", "line 2: the weight '-1' is negative"),
         ("a,x,3\na,y,\n", "line 2: the weight is missing"),
+        ("a x 1\na y\n", "line 2: 'a y' has no weight"),
+        ("a x 1/0\n", "divides by zero; mend it, or choose"),
         ("a x 0.5\na y\n", "line 2: the weight is missing"),
         ("a x 3\na y NaN\n", r"line 2: the weight is missing \('NaN'\)"),
         ("a x 3\na y heavy\n", "line 2: the weight 'heavy' is not a number.*--columns"),

@@ -44,3 +44,8 @@ def test_the_cost_is_the_recurrence_of_the_promised_gamma():
     cost = (now - of_u) / 2 + (p / 2 + p * (1 - p) / 8) * of_u
     assert sympy.expand(cost - (now / 2 - gamma / 4 * before)) == 0
     assert load_selector("improved:2/7")._gamma == gamma.subs(p, sympy.Rational(2, 7))
+
+
+def test_a_long_p_has_a_name_that_replays():
+    rule = load_selector("improved:1e-40")
+    assert load_selector(rule.name)._gamma == rule._gamma

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 import selectors_for_tests as odd
 
-from zadim_exact import hunt, load_selector, selector, unselected_probabilities
+from zadim_exact import LimitError, hunt, load_selector, selector, unselected_probabilities
 from zadim_exact._search import hunt as hunting
 from zadim_exact._search.annealing import Annealer
 from zadim_exact._search.cover import cover
@@ -55,6 +55,12 @@ def test_shrinking_drops_the_rounds_that_do_not_matter():
         witnesses.worst[k] = Loss((((8, 9), False), *loss.rounds), loss.unselected)
     witnesses.shrink()
     assert witnesses.worst == shortest
+
+
+def test_max_work_sets_the_limit_on_the_first_witnesses():
+    rule = load_selector("credit")
+    with pytest.raises(LimitError, match="past the limit of 5\\."):
+        Witnesses(rule, kernels_of(rule), 2, seed=0, max_work=5)
 
 
 def star(*counted):

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from zadim_exact._cli import options
-from zadim_exact._cli.prove import proof_fields, save_each, say_proof, say_saved
+from zadim_exact._cli.prove import proof_fields, save_each, say_proof, say_saved, states_text
 from zadim_exact._cli.render import cell, note, say, say_json, working
 from zadim_exact._errors import InputError, ZadimError
 from zadim_exact._files import require_writable
@@ -65,7 +65,7 @@ def command(
         value = found.proof.ocs.proved if goal == "ocs" else found.proof.ratio
         proved = "nothing" if value is None else cell(value)
         which = "a better one" if designs[1:] else "the start"
-        note(f"{which} has {found.proof.states} states, and proves {proved}")
+        note(f"{which} has {states_text(found.proof)}, and proves {proved}")
 
     try:
         with working("designing") as progress:

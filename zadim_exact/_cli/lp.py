@@ -9,7 +9,7 @@ import typer
 from zadim_exact._cli.options import Json, MaxWork, parse_kmax
 from zadim_exact._cli.render import note, noting, say, say_json, say_table, working
 from zadim_exact._errors import InputError
-from zadim_exact._files import refuse_overwrite
+from zadim_exact._files import refuse_overwrite, require_writable
 from zadim_exact._lp.files.export import Solution, save_solution, writer
 from zadim_exact._lp.files.reader import read_lp
 from zadim_exact._lp.model import Vector
@@ -61,6 +61,7 @@ def command(
     outputs = output or []
     for path in outputs:
         writer(path)
+    require_writable(*outputs)
     solution: Solution
     if kappa is not None and not weighted:
         raise InputError("--kappa belongs to the edge-weighted LP; add --weighted")

@@ -11,7 +11,7 @@ from zadim_exact._cli.render import note, noting, say_json, working
 from zadim_exact._errors import InputError
 from zadim_exact._figures.arc_diagram import plot_dependence
 from zadim_exact._figures.charts import plot_bounds, plot_ratio
-from zadim_exact._files import refuse_overwrite
+from zadim_exact._files import refuse_overwrite, require_writable
 from zadim_exact._tables.pairs import read_pairs
 
 
@@ -60,6 +60,7 @@ def command(
         allowed = "-o and --selector" if figure == "bounds" else "-o"
         raise InputError(f"plot {figure} takes no file and no option but {allowed}")
     elif selector is not None:
+        require_writable(output)
         with working("proving") as progress:
             plot_bounds(output, selector=selector, progress=progress)
     else:

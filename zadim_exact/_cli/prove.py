@@ -138,16 +138,19 @@ def say_proof(proof: "Proof") -> None:
     )
     if proof.weighted_ratio is not None:
         say_wrapped("Weighted", f"{cell(proof.weighted_ratio)} with edge weights, from that gamma")
-    states = "1 state" if proof.states == 1 else f"{proof.states} states"
     say_wrapped(
         "Scope",
-        f"certified: every sequence and every k, for the table of {proof.selector} ({states}). "
-        "The checker accepted the proof",
+        f"certified: every sequence and every k, for the table of {proof.selector} "
+        f"({states_text(proof)}). The checker accepted the proof",
     )
     if proof.answer:
         say_wrapped("REFUTED" if proof.holds is False else "Answer", proof.answer)
         if proof.counterexample and "edges" in proof.counterexample:
             say_replay(proof.counterexample)
+
+
+def states_text(proof: "Proof") -> str:
+    return "1 state" if proof.states == 1 else f"{proof.states} states"
 
 
 def _row(bound: "FirstRounds") -> tuple[object, ...]:

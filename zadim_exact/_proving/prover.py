@@ -63,7 +63,7 @@ class Prover:
         self._draw, self._max_work, self._guess = random.Random(seed), max_work, guess
         self.table = closed_table(rule, max_work)
         self._kernels, self._last_k = Kernels(self.table), max(k, DEFAULT_K)
-        self.witnesses = Witnesses(rule, self._kernels, self._last_k, seed)
+        self.witnesses = Witnesses(rule, self._kernels, self._last_k, seed, max_work)
         self._seeds = seeds_for_others(self._kernels, self.witnesses.seen)
         self._rules: dict[Automaton, Inequalities] = {}
         self.first = proofs.from_table(self.table, self._last_k)

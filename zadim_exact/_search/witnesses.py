@@ -90,7 +90,9 @@ def _badness(loss: Loss, k: int | None) -> tuple[Fraction, bool]:
 class Witnesses:
     """The worst loss known of the first k rounds, for each k; under `None`, the one for gamma."""
 
-    def __init__(self, rule: Selector, kernels: Kernels, last_k: int, seed: int) -> None:
+    def __init__(
+        self, rule: Selector, kernels: Kernels, last_k: int, seed: int, max_work: int | None = None
+    ) -> None:
         prepared = prepared_elements(kernels)
         # Distributions that an element's state really has.
         self.seen = np.array([element.distribution for element in prepared])
@@ -101,7 +103,7 @@ class Witnesses:
         self.worst: dict[int | None, Loss] = {}
         for k in (*range(1, last_k + 1), None):
             rounds = [(pair, True) for pair in star(k or 2)]
-            self.worst[k] = self._exact(rounds, Budget(None, DEFAULT_WORK))
+            self.worst[k] = self._exact(rounds, Budget(max_work, DEFAULT_WORK))
         self._annealer.meet_strangers(last_k)
         self._take_over()
 

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from zadim_exact._bounds import recurrence
 from zadim_exact._errors import InputError
-from zadim_exact._rationals import Exact, exact, short_text
+from zadim_exact._rationals import Exact, exact, full_text, short_text
 from zadim_exact._selection.coins import Coins
 from zadim_exact._selection.ocs import MATCHED, UNKNOWN, UNMATCHED
 from zadim_exact._selection.protocol import Selector, selector
@@ -21,7 +21,7 @@ def improved(probability: Exact = Fraction(1, 2)) -> Selector:
     if not 0 <= p <= 1:
         raise InputError(f"the p of improved:P is a probability, not {short_text(p)}")
 
-    @selector(initial=UNKNOWN, name="improved" if 2 * p == 1 else f"improved:{short_text(p)}")
+    @selector(initial=UNKNOWN, name="improved" if 2 * p == 1 else f"improved:{full_text(p)}")
     def rule(first: str, second: str, coins: Coins) -> tuple[int, str, str]:
         tau = [UNKNOWN, UNKNOWN]
         if coins.bernoulli(p):

@@ -191,6 +191,8 @@ def _check_shape(source: Source, layout: Layout, number: int, cells: list[str]) 
         layout.strict or label_width(cells) != label_width(layout.first.cells)
     ):
         return
+    elif max(layout.columns) >= len(cells):
+        problem = "has no weight; give the edge one, or remove it"
     else:
         problem = (
             f"has {len(cells)} cells separated by {dialect.name}, but line {layout.first.line} has "

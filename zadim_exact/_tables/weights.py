@@ -77,6 +77,7 @@ def _ratio(text: str, cell: str, where: Callable[[], str]) -> tuple[int, int]:
         value = parse_rational(text.replace("−", "-"), "the weight")
     except InputError as error:
         problem = str(error).replace(repr(text), repr(cell))
+        problem += "" if ";" in problem else "; mend it"
         raise InputError(f"{where()}: {problem}, or choose another column with --columns") from None
     if value < 0:
         raise InputError(

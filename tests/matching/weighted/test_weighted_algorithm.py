@@ -307,3 +307,9 @@ def test_weights_move_with_their_arrivals(order, seed):
     moved = {label: graph[label] for label in report._run.weighted.graph.online}
     assert list(moved) != list(graph)
     assert report == analyse_weighted_matching(moved)
+
+
+def test_a_guarantee_with_another_kappa_is_said_to_be_for_this_graph():
+    assert analyse_weighted_matching([{0: 1, 1: 1}]).notes == ()
+    report = analyse_weighted_matching([{0: 1, 1: 1}], kappa=0)
+    assert report.notes == ("kappa is not 3/2, so the guarantee is for this graph",)

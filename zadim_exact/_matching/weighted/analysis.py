@@ -8,6 +8,7 @@ from zadim_exact._checking import ProofSource
 from zadim_exact._errors import LimitError
 from zadim_exact._files import PathLike, write_whole
 from zadim_exact._graphs.graph import Order
+from zadim_exact._lp.weighted_rows import KAPPA
 from zadim_exact._matching.run import OUT_OF_REACH
 from zadim_exact._matching.weighted.certificate import WeightedRun, certificate
 from zadim_exact._matching.weighted.graph import as_weighted_graph
@@ -122,6 +123,8 @@ def analyse_weighted_matching(
             f"{setting.rule.name} is not proved to be a {short_text(form.gamma)}-OCS, so {holds}"
         )
     guaranteed = not failure and (setting.is_proved or expected is not None)
+    if form.kappa != KAPPA and guaranteed:
+        notes.append("kappa is not 3/2, so the guarantee is for this graph")
     return WeightedMatchReport(
         online=len(whole.graph.online),
         offline=len(whole.graph.offline),
