@@ -80,11 +80,11 @@ def command(
         outputs = [path for path in outputs if not os.path.exists(path)]
     # Files come first, as printing fails once a pipe is closed.
     failures = save_each(partial(proof.save, max_work=max_work), outputs)
-    say_saved(proof, outputs, failures)
     if as_json:
         say_json(proof_fields(proof))
     else:
         say_proof(proof)
+    say_saved(proof, outputs, failures)
     if failures:
         raise ZadimError("\n".join(failures.values()))
     if interrupted:

@@ -102,7 +102,7 @@ def _blocks(graph: Graph) -> Iterator[tuple[Indices, Indices]]:
         return
     starts = np.append(graph._indptr, np.full(width, graph.edge_count))
     edges = np.ones(graph.edge_count), graph._indices + height, starts
-    square = csr_array(edges, shape=(height + width, height + width))
+    square: csr_array[np.float64] = csr_array(edges, shape=(height + width, height + width))
     _, component = connected_components(square, directed=False)
     block = (np.cumsum(np.bincount(component)) // _BLOCK)[component]
     order = np.argsort(block, kind="stable")
