@@ -82,11 +82,17 @@ def design(
         found(best)
 
     batches, done = _batches(best.proof.states, states, effort), 0
+    first, seed = start_of(best.proof, aim), seed % 2**64  # NumPy takes no negative seed.
     total = sum(len(numbers) for _, numbers in batches)
     for size, numbers in batches:
-        begin, to_beat = start_of(best.proof, aim), float(_value(aim, best))
-        # NumPy takes no negative seed.
-        tasks = [Restart(goal, begin, size, to_beat, (seed % 2**64, size, n)) for n in numbers]
+        latest, to_beat = start_of(best.proof, aim), float(_value(aim, best))
+        tasks = [
+            # A tuned table is often a dead end, so half of a first batch goes back to the start.
+            Restart(
+                goal, first if 0 in numbers and n % 2 else latest, size, to_beat, (seed, size, n)
+            )
+            for n in numbers
+        ]
         progress(done, total)
         with closing(run_tasks(run_restart, tasks, jobs, scheduler)) as results:
             for result in results:
