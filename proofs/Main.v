@@ -3,7 +3,7 @@
 From Zadim Require Import Statements SelectorStatements ShippedStatements.
 From Zadim Require Import Recurrence Ocs Output Ratios Expectation Soundness.
 From Zadim Require Import WeightedRatio OcsTable Tight.
-From Zadim Require Checked_credit Checked_improved Checked_semi_3.
+From Zadim Require Checked_credit Checked_tuned Checked_improved Checked_semi_3.
 
 Theorem output_is_matching : output_is_matching_statement.
 Proof. split; eauto using output_matching, ocs_well_formed, coins_well_formed. Qed.
@@ -67,6 +67,21 @@ Proof. apply (checked_ocs Checked_credit.accepted). reflexivity. Qed.
 
 Theorem credit_with_weights : credit_with_weights_statement.
 Proof. now apply (weighted_by_computing _ (proj1 credit_first_rounds) credit_is_ocs). Qed.
+
+Theorem tuned_first_rounds : tuned_first_rounds_statement.
+Proof.
+  split; [exact (checked_selector Checked_tuned.accepted) |].
+  apply (checked_first_rounds Checked_tuned.accepted). reflexivity.
+Qed.
+
+Theorem tuned_ratio : tuned_ratio_statement.
+Proof. apply (checked_ratio Checked_tuned.accepted). reflexivity. Qed.
+
+Theorem tuned_is_ocs : tuned_is_ocs_statement.
+Proof. apply (checked_ocs Checked_tuned.accepted). reflexivity. Qed.
+
+Theorem tuned_with_weights : tuned_with_weights_statement.
+Proof. now apply (weighted_by_computing _ (proj1 tuned_first_rounds) tuned_is_ocs). Qed.
 
 Theorem improved_first_rounds : improved_first_rounds_statement.
 Proof.

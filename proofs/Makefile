@@ -19,6 +19,7 @@ THEOREMS := output_is_matching lemma_9 lemma_10 lemma_11 theorem_1 theorem_2 the
 THEOREMS += check_is_sound theorem_3_any_bound picks_give_matching weighted_theorem
 THEOREMS += table_agrees_with_bits any_bound_applies ocs_with_weights ratio_tight ratio_exact
 THEOREMS += credit_first_rounds credit_ratio credit_is_ocs credit_with_weights
+THEOREMS += tuned_first_rounds tuned_ratio tuned_is_ocs tuned_with_weights
 THEOREMS += improved_first_rounds improved_ratio improved_is_ocs improved_with_weights
 THEOREMS += semi_3_first_rounds semi_3_ratio
 
@@ -33,6 +34,7 @@ all: assumptions recheck
 # A selector's certificate becomes Coq data, which is checked against the table of that name.
 WRITER := certificate_module.py $(wildcard ../zadim_exact/_coq/*.py ../zadim_exact/_coq/templates/*)
 Checked_credit.v: credit.json
+Checked_tuned.v: tuned.json
 Checked_improved.v: improved.json
 Checked_semi_3.v: semi-3.json
 Checked_%.v: $(WRITER)

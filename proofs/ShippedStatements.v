@@ -1,5 +1,5 @@
 (** What is proved about the selectors that zadim_exact ships. Read SelectorStatements.v first.
-    The numbers are those of the certificates credit.json, improved.json and semi-3.json. *)
+    The numbers come from credit.json, tuned.json, improved.json and semi-3.json. *)
 
 From Zadim Require Export SelectorStatements.
 
@@ -47,6 +47,81 @@ Definition credit_ratio_statement : Prop := competitive (14 # 27) (expected_with
 
 Definition credit_with_weights_statement : Prop :=
   competitive_with_weights credit_table (23 # 124) (418 # 813).
+
+(** * tuned
+
+    The states 0 to 3 are new, owed, owes and clear. *)
+
+Definition tuned_table : table :=
+  [[(* states 0, 0 *)
+    [Move First 0 1 (1 # 8); Move First 0 3 (1 # 120); Move First 2 1 (1 # 480);
+     Move First 2 2 (1 # 480); Move First 2 3 (29 # 120); Move First 3 1 (29 # 240);
+     Move Second 1 0 (1 # 8); Move Second 1 2 (1 # 480); Move Second 1 3 (29 # 240);
+     Move Second 2 2 (1 # 480); Move Second 3 0 (1 # 120); Move Second 3 2 (29 # 120)];
+    (* states 0, 1 *)
+    [Move First 0 1 (1 # 240); Move First 2 1 (29 # 240); Move First 2 3 (1 # 8);
+     Move Second 1 1 (11 # 96); Move Second 1 3 (11 # 80); Move Second 2 2 (1 # 160);
+     Move Second 3 0 (23 # 240); Move Second 3 2 (7 # 30); Move Second 3 3 (13 # 80)];
+    (* states 0, 2 *)
+    [Move First 0 1 (37 # 480); Move First 2 2 (29 # 240); Move First 2 3 (1 # 8);
+     Move First 3 1 (27 # 160); Move First 3 3 (31 # 120); Move Second 1 1 (1 # 240);
+     Move Second 1 2 (1 # 8); Move Second 1 3 (7 # 60); Move Second 3 2 (1 # 240)];
+    (* states 0, 3 *)
+    [Move First 2 3 (1 # 4); Move First 3 1 (1 # 4); Move Second 1 3 (1 # 4);
+     Move Second 3 2 (1 # 4)]];
+   [(* states 1, 0 *)
+    [Move First 0 3 (23 # 240); Move First 1 1 (11 # 96); Move First 2 2 (1 # 160);
+     Move First 2 3 (7 # 30); Move First 3 1 (11 # 80); Move First 3 3 (13 # 80);
+     Move Second 1 0 (1 # 240); Move Second 1 2 (29 # 240); Move Second 3 2 (1 # 8)];
+    (* states 1, 1 *)
+    [Move First 2 3 (1 # 4); Move First 3 1 (1 # 4); Move Second 1 3 (1 # 4);
+     Move Second 3 2 (1 # 4)];
+    (* states 1, 2 *)
+    [Move First 0 3 (47 # 48); Move First 3 3 (1 # 48)];
+    (* states 1, 3 *)
+    [Move First 1 1 (113 # 960); Move First 2 2 (7 # 960); Move First 2 3 (113 # 480);
+     Move First 3 1 (67 # 480); Move First 3 3 (1 # 4); Move Second 1 2 (1 # 8);
+     Move Second 3 2 (1 # 8)]];
+   [(* states 2, 0 *)
+    [Move First 1 1 (1 # 240); Move First 2 1 (1 # 8); Move First 2 3 (1 # 240);
+     Move First 3 1 (7 # 60); Move Second 1 0 (37 # 480); Move Second 1 3 (27 # 160);
+     Move Second 2 2 (29 # 240); Move Second 3 2 (1 # 8); Move Second 3 3 (31 # 120)];
+    (* states 2, 1 *)
+    [Move Second 3 0 (47 # 48); Move Second 3 3 (1 # 48)];
+    (* states 2, 2 *)
+    [Move First 2 3 (1 # 4); Move First 3 1 (1 # 4); Move Second 1 3 (1 # 4);
+     Move Second 3 2 (1 # 4)];
+    (* states 2, 3 *)
+    [Move First 2 1 (1 # 8); Move First 3 1 (1 # 8); Move Second 1 3 (1 # 4);
+     Move Second 2 2 (1 # 8); Move Second 3 2 (1 # 8); Move Second 3 3 (1 # 4)]];
+   [(* states 3, 0 *)
+    [Move First 2 3 (1 # 4); Move First 3 1 (1 # 4); Move Second 1 3 (1 # 4);
+     Move Second 3 2 (1 # 4)];
+    (* states 3, 1 *)
+    [Move First 2 1 (1 # 8); Move First 2 3 (1 # 8); Move Second 1 1 (113 # 960);
+     Move Second 1 3 (67 # 480); Move Second 2 2 (7 # 960); Move Second 3 2 (113 # 480);
+     Move Second 3 3 (1 # 4)];
+    (* states 3, 2 *)
+    [Move First 2 2 (1 # 8); Move First 2 3 (1 # 8); Move First 3 1 (1 # 4);
+     Move First 3 3 (1 # 4); Move Second 1 2 (1 # 8); Move Second 1 3 (1 # 8)];
+    (* states 3, 3 *)
+    [Move First 2 3 (1 # 4); Move First 3 1 (1 # 4); Move Second 1 3 (1 # 4);
+     Move Second 3 2 (1 # 4)]]].
+
+Definition tuned_first_rounds_statement : Prop :=
+  is_selector tuned_table
+  /\ bounds_first_rounds tuned_table (continued
+    [(1 # 1); (1 # 2); (181 # 960); (363 # 5120); (157289 # 5898240); (12621883 # 1258291200);
+     (754655759 # 200000000000); (1419376357 # 1000000000000); (2669605641 # 5000000000000)]
+    (75233269 # 200000000)).
+
+Definition tuned_is_ocs_statement : Prop := is_ocs tuned_table (1870183 # 10000000).
+
+Definition tuned_ratio_statement : Prop :=
+  competitive (5182775859 # 10000000000) (expected_with tuned_table).
+
+Definition tuned_with_weights_statement : Prop :=
+  competitive_with_weights tuned_table (1870183 # 10000000) (33740366 # 65610549).
 
 (** * improved, at P = 1/2
 

@@ -179,6 +179,7 @@ TABLES = [
     ("ocs_table", "ocs", NOTES),
     ("improved_table", "improved", NOTES),
     ("credit_table", "credit", [0, -1, 1]),
+    ("tuned_table", "tuned", ["new", "owed", "owes", "clear"]),
     ("semi_3_table", "semi:3", COUNTS),
 ]
 

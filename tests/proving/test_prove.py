@@ -143,7 +143,15 @@ def test_a_shipped_certificate_proves_what_its_selector_promises(name):
         assert proved.bound.tail == rule._bound.tail
 
 
-@pytest.mark.parametrize("name", ["credit", "semi:1", "semi:3"])
+def test_tuned_is_proved_above_credit_and_within_its_promises():
+    rule = load_selector("tuned")
+    proved = proved_for(rule, shipped("tuned"), None)
+    assert proved.ocs == rule._gamma > load_selector("credit")._gamma
+    assert all(proved.bound(k) <= rule._bound(k) for k in range(9))
+    assert proved.bound.tail <= rule._bound.tail
+
+
+@pytest.mark.parametrize("name", ["credit", "tuned", "semi:1", "semi:3"])
 def test_a_listed_bound_gives_the_ratio_of_its_lp(name):
     bound = load_selector(name)._bound
     lower = solve_ratio_lp(values=bound.values(32)).optimum

@@ -15,15 +15,16 @@ from zadim_exact._selection.independent import independent
 from zadim_exact._selection.ocs import ocs
 from zadim_exact._selection.protocol import Selector, describe_failure
 from zadim_exact._selection.semi import capped_semi, semi
+from zadim_exact._selection.tuned import tuned
 
-_BUILT_IN = {rule.name: rule for rule in (ocs, independent, improved(), semi, credit)}
+_BUILT_IN = {rule.name: rule for rule in (ocs, independent, improved(), semi, credit, tuned)}
 _MAX_SOURCE_BYTES = 10_000_000
 
 
 def load_selector(name: Selector | str) -> Selector:
-    """The selector `ocs`, `independent`, `improved[:P]`, `semi[:CAP]`, `credit` or `FILE.py:NAME`.
+    """The selector `ocs`, `independent`, `improved[:P]`, `semi[:CAP]`, `credit` or `tuned`.
 
-    The last form runs that file. Wherever the package takes a selector, it takes such a name.
+    `FILE.py:NAME` runs that file. Wherever the package takes a selector, it takes such a name.
 
     >>> load_selector("improved:0.4").name
     'improved:2/5'
