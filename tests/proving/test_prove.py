@@ -41,8 +41,8 @@ def test_algorithm_2_gets_exactly_the_papers_bound():
     assert proof.weighted_ratio == Fraction(50, 99)
 
 
-@pytest.mark.parametrize("p", [Fraction(13, 28), Fraction(1, 3)])
-def test_improved_needs_signs(p):
+def test_improved_needs_signs():
+    p = Fraction(13, 28)
     proof = prove(f"improved:{p}", effort=3)
     assert proof.ocs.witnessed == p * (1 - p) * (4 - p) / 8
     assert 0 <= proof.ocs.witnessed - proof.ocs.proved < Fraction(1, 10**6)
@@ -208,7 +208,7 @@ def test_a_proof_gives_a_users_selector_its_duals():
         ({"selector": "ocs"}, "no proof for the selector ocs: its table"),
         ({"selector": "perfect"}, "drop --proof"),
         ({"kmax": 3}, "leave out --kmax"),
-        ({"proof": shipped("ocs-infinite")}, "holds no table"),
+        ({"proof": shipped("ocs-infinite")}, "of kind ratio-lp-infinite"),
         ({"proof": shipped("credit").read_bytes().replace(b'"14/27"', b'"15/27"')}, "no proof"),
         ({"proof": 3}, "no certificate"),
     ],

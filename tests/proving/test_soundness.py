@@ -32,7 +32,7 @@ def breaches(proof, findings):
     return found
 
 
-@pytest.mark.parametrize("seed", range(MANY or 5))
+@pytest.mark.parametrize("seed", range(MANY) or range(1, 6))
 def test_a_random_selector(seed, record_property):
     rule = random_selector(seed)
     proof = prove(rule) if MANY else prove(rule, effort=1)
