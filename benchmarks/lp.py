@@ -22,8 +22,8 @@ from measure import ZADIM, report, run
 PUBLISHED_SIZES = ["ranking-20", "facility-50", "facility-100", "balance-500"]
 # Run without the peer, unless it is named on the command line.
 LARGEST = "ranking-30"
-# A command that takes longer runs once, and any other three times.
-BRIEF_SECONDS = 3
+# A command that takes longer runs once, and any other this often.
+BRIEF_SECONDS, REPEATS = 3, 7
 
 
 def ours(name: str, *arguments: object) -> tuple[float, str]:
@@ -31,7 +31,7 @@ def ours(name: str, *arguments: object) -> tuple[float, str]:
     command = *ZADIM, "lp", "--json", *arguments
     cost = run(*command, repeats=1)
     if cost.seconds < BRIEF_SECONDS:
-        cost = min(cost, run(*command, repeats=2))
+        cost = min(cost, run(*command, repeats=REPEATS - 1))
     report(f"{name}: seconds", cost.seconds)
     report("  megabytes", cost.megabytes)
     return cost.seconds, json.loads(cost.output)["optimum"]
@@ -40,7 +40,7 @@ def ours(name: str, *arguments: object) -> tuple[float, str]:
 def peer(model: Path, optimum: str, cap: float) -> float:
     """QSopt_ex's time, which is `cap` if it is stopped there."""
     answer, times = model.with_suffix(".sol"), []
-    while len(times) < 3 and min(times, default=0) < BRIEF_SECONDS:
+    while len(times) < REPEATS and min(times, default=0) < BRIEF_SECONDS:
         command, start = ["esolver", "-L", "-O", answer, model], time.perf_counter()
         try:
             subprocess.run(command, capture_output=True, check=True, timeout=cap)
