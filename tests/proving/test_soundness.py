@@ -33,10 +33,10 @@ def breaches(proof, findings):
 
 
 @pytest.mark.parametrize("seed", range(MANY) or range(1, 6))
-def test_a_random_selector(seed, record_property):
+def test_a_random_selector(seed):
     rule = random_selector(seed)
     proof = prove(rule) if MANY else prove(rule, effort=1)
-    findings, symmetric = cover(rule, 4 if MANY else 3, runs=True)
+    findings, _ = cover(rule, 4 if MANY else 3, runs=True)
     assert breaches(proof, findings) == []
     for row in proof.unselected:
         assert sum(row.element in pair for pair in row.pairs) == row.k
@@ -45,10 +45,6 @@ def test_a_random_selector(seed, record_property):
     ocs = proof.ocs
     question = {"elements": [ocs.element], "only_rounds": ocs.rounds, "selector": rule}
     assert unselected_probabilities(ocs.pairs, **question) == {ocs.element: ocs.unselected}
-    tight = sum(row.tight for row in proof.unselected)
-    record_property(
-        "found", (proof.states, symmetric, tight, ocs.proved, ocs.witnessed, ocs.possible)
-    )
 
 
 def test_the_comparison_sees_another_selectors_proof():
