@@ -48,6 +48,15 @@ def test_descent_mends_a_wrong_potential():
     assert proofs.runs(rules, draft, Fraction(0)).ocs > Fraction("0.18")
 
 
+def test_a_step_too_large_for_the_effort_is_not_tried(monkeypatch):
+    frame = rules_for("credit", automata.runs(2)).frame
+    start = started(frame, np.array([[1, 1, 1], [0.9, 0.2, 2.3]]))
+    monkeypatch.setattr("zadim_exact._proving.optimiser._ALWAYS_SOLVED", 0)
+    frame.effort.planned = 1000
+    with pytest.raises(Unsolved):
+        moving_potentials(start, 0.1, move_others=True)
+
+
 def test_a_potential_that_breaks_rule_1_is_not_made_exact():
     rules = rules_for("credit", automata.chain(2))
     near = proofs.exact_others(rules, np.array([[1, 1, 1], [1, 1e-8, 2.0000001]]))

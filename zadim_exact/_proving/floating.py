@@ -87,6 +87,11 @@ class Program:
         i, j = block.nonzero()
         self.add(rows[..., i], columns[..., j], block[i, j])
 
+    @property
+    def size(self) -> int:
+        """The number of entries."""
+        return sum(len(values) for _, _, values in self._entries)
+
     def solver(self, effort: Effort, *, interior: bool = False) -> "Solver":
         """An `interior` point is quicker than a vertex where very many points tie."""
         rows, columns, values = map(np.concatenate, zip(*self._entries, strict=True))

@@ -14,6 +14,8 @@ from zadim_exact._proving.tangent import Tangent, add_factors
 # It only breaks ties, towards cheap potentials.
 _PRICE_OF_COST = 1e-6
 LEAST_PROMISE = 1e-7
+# An LP is not stopped half-way, so one with more entries than the effort allows is not tried.
+_ALWAYS_SOLVED, _STEPS_PER_ENTRY = 400_000, 50
 _FIRST_RADIUS, _LEAST_RADIUS = 0.2, 1e-5
 
 
@@ -122,6 +124,8 @@ def descended(
 def moving_potentials(draft: Draft, radius: float, *, move_others: bool) -> Attempt:
     """A step that leaves the table as it is."""
     tangent = Tangent(draft, [*[radius] * draft.frame.automaton.classes, radius * move_others])
+    if tangent.program.size > max(_ALWAYS_SOLVED, draft.frame.effort.planned // _STEPS_PER_ENTRY):
+        raise Unsolved
     optimum, tried = tangent.solve(), draft
     if tangent.promise(optimum) >= LEAST_PROMISE:
         # Weights may jump, so the tangent can mislead at any radius. Part of a step cannot.
