@@ -21,7 +21,7 @@ def command(
     states: Annotated[int, typer.Option(metavar="N", help="The most states, up to 12.")] = 3,
     start: Annotated[
         str | None,
-        typer.Option("--from", metavar="S", help="Start here, not at the best built-in selector."),
+        typer.Option("--from", metavar="S", help="Start here, not at credit or semi:CAP."),
     ] = None,
     goal: Annotated[
         str, typer.Option(metavar="ocs|ratio", help="Raise gamma, or the unweighted ratio.")

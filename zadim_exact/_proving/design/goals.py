@@ -25,7 +25,7 @@ class Goal(ABC):
 
     @abstractmethod
     def built_in(self, states: int) -> str:
-        """The best built-in selector with at most that many states."""
+        """The built-in selector to start from, of at most that many states."""
 
     @abstractmethod
     def proved(self, proof: Proof) -> Fraction | None:

@@ -42,10 +42,11 @@ class Design:
 
 def require_design_name(path: PathLike) -> None:
     """Refuse a file name that no part of a design can be saved under."""
-    if Path(path).suffix.lower() not in (".json", ".v") and Path(path).suffix != ".py":
-        raise InputError(f"{path}: the suffix picks the format; use .py, .json or .v")
-    if Path(path).suffix != ".py":
+    suffix = Path(path).suffix
+    if suffix.lower() in (".json", ".v"):
         require_proof_name(path)
+    elif suffix != ".py":
+        raise InputError(f"{path}: the suffix picks the format; use .py, .json or .v")
 
 
 def design(
@@ -63,7 +64,7 @@ def design(
     """Optimise a selector of at most `states` states together with its proof.
 
     `goal` is `ocs` for the gamma of a gamma-OCS, or `ratio` for the unweighted ratio. The search
-    begins at the selector `start`, by default the best built-in one, and its result is never worse.
+    begins at the selector `start`, by default `credit` or `semi:CAP`, and never ends worse.
     It grows by one state at a time, with `effort` restarts for each number of states.
     `jobs` processes, or the Dask cluster at `scheduler`, give the same result for a `seed`.
     `found` is called with the start and then with each better design, so that none can be lost.
