@@ -92,7 +92,8 @@ def match(zadim, tmp_path, monkeypatch):
         ('"x" "y" "z"\n"ann" TRUE FALSE FALSE\n"bob" FALSE TRUE TRUE\n', "ann:x bob:y,z"),
         ('"x" "y" "z"\n"ann" 1 0 0\n"bob" 0 1 1\n', "ann:x bob:y,z"),
         (SIX, "1:1 2:2 3:3 4:4 5:5 6:6"),
-        (gzip.compress(b"a b\n"), "a:b"),
+        # With the time in it, the id of this case could differ between parallel workers.
+        (gzip.compress(b"a b\n", mtime=0), "a:b"),
     ],
     ids=lambda value: repr(value)[:30],
 )
