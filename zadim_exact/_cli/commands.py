@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from zadim_exact._cli.parsing import Command, Group
 from zadim_exact._cli.render import say
 
 # Each is a module of this package with a function `command`.
@@ -45,6 +46,7 @@ def _root(
 def application(arguments: Sequence[str]) -> typer.Typer:
     """The program. Only the command that `arguments` name is imported, if they name one."""
     app = typer.Typer(
+        cls=Group,
         add_completion=False,
         no_args_is_help=True,
         pretty_exceptions_enable=False,
@@ -54,5 +56,6 @@ def application(arguments: Sequence[str]) -> typer.Typer:
     app.callback()(_root)
     for name in [name for name in _COMMANDS if name in arguments[:1]] or _COMMANDS:
         command = import_module(f"zadim_exact._cli.{name}").command
-        app.command(name, short_help=(command.__doc__ or "").split("\n")[0])(command)
+        summary = (command.__doc__ or "").split("\n")[0]
+        app.command(name, cls=Command, short_help=summary)(command)
     return app
