@@ -72,3 +72,20 @@ def test_a_traceback_on_request_is_no_verdict_either():
         [sys.executable, "-c", code], env=os.environ | {"ZADIM_DEBUG": "1"}, capture_output=True
     )
     assert (result.returncode, result.stderr[:9]) == (2, b"Traceback")
+
+
+@pytest.mark.parametrize("error", ["KeyboardInterrupt", "ImportError from KeyboardInterrupt()"])
+def test_ctrl_c_in_the_first_import_that_takes_time_is_quiet(error):
+    code = f"""
+import sys, zadim_exact
+class Interrupt:
+    def find_spec(self, name, *rest):
+        early = "__future__ atexit gc zadim_exact._errors zadim_exact._cli zadim_exact._cli.app"
+        if name not in early.split():
+            raise {error}
+sys.meta_path.insert(0, Interrupt())
+from zadim_exact._cli.app import main
+main(["--version"])
+"""
+    result = subprocess.run([sys.executable, "-c", code], capture_output=True)
+    assert (result.returncode, result.stderr) == (130, b"")

@@ -2,20 +2,23 @@
 
 Exit 1 means refuted or invalid. Python, Typer and rich also use it for their own failures, so it
 passes only where a command asked for it with `typer.Exit`.
+
+Until `main` runs, Ctrl-C shows a traceback, so whatever takes time to import is imported later.
 """
+
+from __future__ import annotations
 
 import atexit
 import gc
 import os
 import sys
-import traceback
-from collections.abc import Sequence
-from contextlib import suppress
-from typing import NoReturn
 
-from zadim_exact._cli.render import printable
-from zadim_exact._cli.streams import prepare_streams
 from zadim_exact._errors import ZadimError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import NoReturn
 
 _REFUTED, _NO_ANSWER, _INTERRUPTED = 1, 2, 130
 
@@ -26,7 +29,6 @@ def main(arguments: Sequence[str] | None = None) -> None:
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)  # Python would walk all of them again as it exits.
     try:
-        prepare_streams()
         code = _run(sys.argv[1:] if arguments is None else list(arguments))
     except (ZadimError, OSError) as error:
         _fail(str(error))
@@ -35,6 +37,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except MemoryError:
         _fail("out of memory; try a smaller input or a lower --max-work")
     except BaseException as error:
+        # An import that Ctrl-C interrupts may fail with an error of its own.
+        if isinstance(error.__cause__, KeyboardInterrupt):
+            sys.exit(_INTERRUPTED)
         if os.environ.get("ZADIM_DEBUG"):
             sys.excepthook = _show_traceback
             raise
@@ -43,6 +48,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 
 def _run(arguments: list[str]) -> int:
+    from zadim_exact._cli.streams import prepare_streams
+
+    prepare_streams()
     # Imported here, so that a broken installation is an error like any other.
     import typer
 
@@ -61,12 +69,19 @@ def _run(arguments: list[str]) -> int:
 
 
 def _fail(message: str) -> NoReturn:
+    from contextlib import suppress
+
+    from zadim_exact._cli.render import printable
+
     with suppress(OSError, ValueError):
         print("error:", "\n".join(map(printable, message.split("\n"))), file=sys.stderr)
     sys.exit(_NO_ANSWER)
 
 
 def _show_traceback(kind: type[BaseException], error: BaseException, trace: object) -> NoReturn:
+    import traceback
+    from contextlib import suppress
+
     with suppress(OSError, ValueError):
         traceback.print_exception(error)
     sys.exit(_NO_ANSWER)
