@@ -289,7 +289,7 @@ def prove_optimal(lp: LinearProgram, certificate: Object, max_work: int) -> str:
     require(attained + lp.constant == optimum, "primal does not attain optimum")
     # To minimise is to maximise the negated objective, whose multipliers are the negated duals.
     dual = vector(certificate["dual"], lp.rows, "dual")
-    multipliers = {name: lp.direction * y for name, y in dual.items()}
+    multipliers = dual if lp.direction == 1 else {name: -y for name, y in dual.items()}
     best = upper_bound(lp, lp.direction, multipliers, max_work)
     require(best == lp.direction * attained, "dual does not prove optimum")
     extreme = {1: "maximum", -1: "minimum"}[lp.direction]
@@ -337,9 +337,10 @@ def upper_bound(lp: LinearProgram, factor: int, y: Vector, max_work: int) -> Fra
     # The remainder is minus the weighted sum of these, in which the goal has the weight -1.
     rows, weights = [lp.objective], [Fraction(-factor, lp.objective.scale)]
     for name, row in lp.rows.items():
-        if (row.relation == "<=" and y[name] < 0) or (row.relation == ">=" and y[name] > 0):
+        sign = y[name].numerator
+        if (row.relation == "<=" and sign < 0) or (row.relation == ">=" and sign > 0):
             raise Invalid(f"the multiplier of row {quote(name)} has the wrong sign")
-        if y[name] != 0:
+        if sign != 0:
             rows.append(row)
             weights.append(y[name] / row.scale)
     unit = common_denominator(weights, Work(max_work))
@@ -432,7 +433,7 @@ def read_lp(model: Any, work: Work) -> LinearProgram:
     for name, (lower, upper) in bounds.items():
         for relation, end in ((">=", lower), ("<=", upper)):
             if end is not None:
-                row = scaled_row({name: Fraction(1)}, work, relation, end)
+                row = Row({name: end.denominator}, relation, end.numerator, end.denominator)
                 constraints.append((f"a bound of {quote(name)}", row))
 
     costs = sparse_vector(model["objective"], bounds, "objective")

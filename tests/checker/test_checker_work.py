@@ -124,7 +124,7 @@ def long_selector():
 
 
 CERTIFICATES = {
-    "lp": (long_lp(), [325, 152, 32, 28, 98, 20, 32, 16]),
+    "lp": (long_lp(), [325, 120, 32, 28, 98, 20, 32, 16]),
     "ratio-lp": (fixture("ratio-lp"), [102, 4, 20]),
     "ratio-lp-infinite": (fixture("ratio-lp-infinite"), [64, 160]),
     "matching": (changed(fixture("matching"), {"ratio": F(1, 2**3993)}), [113, 4, 250, 80]),
