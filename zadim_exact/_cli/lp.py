@@ -1,5 +1,6 @@
 """`zadim lp`: solve an LP exactly."""
 
+import os
 import re
 from itertools import islice
 from typing import Annotated, Any
@@ -10,7 +11,6 @@ from zadim_exact._cli.options import Json, MaxWork, parse_kmax
 from zadim_exact._cli.render import note, noting, say, say_json, say_table, working
 from zadim_exact._errors import InputError
 from zadim_exact._files import refuse_overwrite, require_writable
-from zadim_exact._lp.files.export import Solution, save_solution, writer
 from zadim_exact._lp.files.reader import read_lp
 from zadim_exact._lp.model import Vector
 from zadim_exact._lp.ratio import PAPER_KMAX, RatioSolution, solve_ratio_lp
@@ -58,11 +58,16 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Solve the paper's LP, or your own, exactly and with a certificate."""
+    # No LP here uses BLAS, whose threads take longer to start than a small LP takes to solve.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     outputs = output or []
-    for path in outputs:
-        writer(path)
+    if outputs:
+        from zadim_exact._lp.files.export import save_solution, writer
+
+        for path in outputs:
+            writer(path)
     require_writable(*outputs)
-    solution: Solution
+    solution: LPSolution | RatioSolution
     if kappa is not None and not weighted:
         raise InputError("--kappa belongs to the edge-weighted LP; add --weighted")
     if weighted:
@@ -89,7 +94,8 @@ def command(
             solution = solve_lp(model, max_work=max_work, progress=progress)
     else:
         raise InputError("--file gives the whole LP; leave out --kmax, --bound, --gamma, --values")
-    save_solution(solution, *outputs)
+    if outputs:
+        save_solution(solution, *outputs)
     for path in outputs:
         note(f"wrote {path}")
     if as_json:

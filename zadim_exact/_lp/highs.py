@@ -17,6 +17,9 @@ Integers: TypeAlias = NDArray[np.int64]
 
 # From this many rows and columns on, interior point with crossover beats the simplex method.
 INTERIOR_SIZE = 1000
+# Crossover finds the optimal basis from this near, where HiGHS would go on to 1e-8. From 1e-4 on,
+# the simplex method often has to finish.
+_INTERIOR_GAP = 1e-5
 # A simplex iteration takes a step for so many rows, columns and entries. One of interior point
 # takes a step for each.
 _SIZE_PER_STEP = 1000
@@ -95,6 +98,7 @@ class _Run:
         self.size = len(problem.lower) + len(problem.entries)
         self.highs = highspy.Highs()
         self.set(output_flag=False, parallel="off", small_matrix_value=1e-12)
+        self.set(ipm_optimality_tolerance=_INTERIOR_GAP, start_crossover_tolerance=_INTERIOR_GAP)
         if m > n:
             self.set(ipx_dualize_strategy=1)  # The dual then has the smaller linear systems.
         self.loaded = highspy.HighsStatus.kError != self.highs.passModel(

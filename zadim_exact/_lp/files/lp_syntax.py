@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from zadim_exact._lp.files import dialects
 from zadim_exact._lp.files.draft import DISCRETE, NONNEGATIVE, Draft, End, Limits, Stated
-from zadim_exact._lp.files.names import INFINITY, UnusedNames, name_fault
+from zadim_exact._lp.files.names import INFINITY, UnusedNames, is_identifier, name_fault
 from zadim_exact._lp.files.renaming import with_own_names
 from zadim_exact._lp.files.tokens import ANY_LABEL, KEYWORDS, LABEL, Cursor, statements
 from zadim_exact._lp.model import MAX_NAME, Interval, LinearProgram, Relation, Row, Vector
@@ -14,6 +14,7 @@ from zadim_exact._rationals import short_text
 _FLIPPED: dict[Relation, Relation] = {"<=": ">=", "=": "=", ">=": "<="}
 _GLPK_CONSTANT = re.compile(r"\\\* constant term = (\S+) \*\\")
 _ZERO, _ONE = Fraction(0), Fraction(1)
+_RESERVED = KEYWORDS.union(INFINITY)
 _ALONE = "(move variables to the left, and write a range as two rows)"
 
 
@@ -100,7 +101,7 @@ class _Parser:
         if cursor.text(1) != ":" or cursor.section():
             return None
         name, line = cursor.text(), cursor.line()
-        first_word = cursor.starts_line() and cursor.line(1) == line and cursor.kind() != "sign"
+        first_word = cursor.starts_line() and cursor.line(1) == line and name not in ("+", "-")
         if len(name) > MAX_NAME or not (first_word or cursor.kind() == "name"):
             raise cursor.expected(f"a row name of up to {MAX_NAME} characters")
         cursor.at += 2
@@ -171,21 +172,27 @@ class _Parser:
         return sums, sums.pop("", _ZERO)
 
     def usual_terms(self, sums: Vector) -> None:
-        """A shortcut for `term`: take terms as long as their numbers and variables are known."""
+        """A shortcut for `term`: take terms while they have a known number and a usual name."""
         texts, at, variables = self.cursor.texts, self.cursor.at, self.variables
         while by_digits := self.coefficients.get(texts[at]):
             word = texts[at + 1]
-            if word in variables:
-                value, name, length = by_digits[""], variables[word], 2
-            elif word in by_digits and texts[at + 2] in variables:
-                value, name, length = by_digits[word], variables[texts[at + 2]], 3
+            if word and word in by_digits:
+                value, word, length = by_digits[word], texts[at + 2], 3
             else:
-                break
-            if name in sums:
+                value, length = by_digits[""], 2
+            name = variables.get(word) or self.usual_variable(word)
+            if name is None or name in sums:
                 break
             sums[name] = value
             at += length
         self.cursor.at = at
+
+    def usual_variable(self, word: str) -> str | None:
+        """The word as a new variable, if it can be nothing else."""
+        if not is_identifier(word) or word.lower() in _RESERVED:
+            return None
+        self.draft.bounds[word], self.variables[word] = NONNEGATIVE, word
+        return word
 
     def term(self) -> tuple[str, Fraction]:
         """A variable with its coefficient, or "" with a constant."""

@@ -21,6 +21,11 @@ def is_plain(name: str) -> bool:
     return bool(shared) and not name_fault(name)
 
 
+def is_identifier(word: str) -> bool:
+    """Whether this is a name of the commonest kind, which is quick to tell."""
+    return word.isascii() and word.isidentifier() and len(word) <= MAX_NAME
+
+
 def name_fault(name: str) -> str | None:
     """Why a word that looks like a variable cannot be one, if it cannot."""
     if len(name) > MAX_NAME:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 
 from zadim_exact._errors import InputError
-from zadim_exact._lp.files.names import NAME
+from zadim_exact._lp.files.names import NAME, is_identifier
 
 NUMBER = re.compile(
     r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
@@ -78,6 +78,9 @@ class Cursor:
         words = line.split()
         # Most lines hold only words that are known to be one token each.
         if self._single.issuperset(words):
+            return head + words
+        if all(map(is_identifier, new := set(words) - self._single)):
+            self._single |= new
             return head + words
         if self.whole_words and any(word in self.whole_words for word in words):
             parts = ([w] if w in self.whole_words else TOKEN.findall(w) for w in words)
