@@ -164,7 +164,7 @@ def test_doubtful_bounds_get_a_note(zadim, new, note):
         ("<= 4", "<= -inf", 4, "sign"),
         ("= 1", "= inf", 6, "sign"),
         ("<= 4", "<= 4\n <= 5", 5, "two rows"),
-        ("z free", "z <= 3\n z free", 10, "Gurobi and CBC.*keep.*GLPK drop.*-inf <= z <= 3"),
+        ("z free", "z <= 3\n z free", 10, "Gurobi, SCIP and CBC.*keep.*GLPK drop.*-inf <= z <= 3"),
         ("End", "Generals\n free\nEnd", 10, "continuous"),
         ("-1 <= y <= 3", "y <= -3", 8, "-inf <= y <= -3"),
         ("-1 <= y <= 3", "-1 <= y >= 3", 8, "two-sided"),

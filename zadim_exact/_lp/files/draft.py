@@ -15,8 +15,9 @@ End: TypeAlias = Fraction | Literal["-inf", "+inf"]
 
 NONNEGATIVE: Interval = (Fraction(0), None)
 DISCRETE = "declares integer or other discrete variables, and only continuous LPs are solved"
+# From here on, most floating-point solvers take a bound for none.
+SOLVER_INFINITY = 10**20
 
-_SOLVER_INFINITY = 10**20
 _NOTES_OF_A_KIND = 5
 # A number this short is parsed once, and costs no more than the bytes that hold it.
 _SHORT_BITS = 1100
@@ -27,6 +28,14 @@ class Stated(NamedTuple):
     """A bound as the file states it. None is infinite."""
 
     value: Fraction | None
+    line: int
+
+
+class Written(NamedTuple):
+    """A right side or range, and how and where the file writes it."""
+
+    value: End
+    text: str
     line: int
 
 
@@ -79,17 +88,10 @@ class Draft:
             if (relation, end) not in (("<=", "+inf"), (">=", "-inf")):
                 raise self.error(line, f"no number is {relation} {end}; correct the sign")
             return None
-        if abs(end.numerator) >= _SOLVER_INFINITY * end.denominator:
+        if abs(end.numerator) >= SOLVER_INFINITY * end.denominator:
             message = f"this {what} of {name} is finite; write inf for none"
             self.note(line, "huge numbers", message)
         return end
-
-    def right_side(self, relation: Relation, end: End, line: int, name: str) -> Fraction | None:
-        """The value, or None for a row that is to be left out."""
-        value = self.limit(relation, end, line, "right side", name)
-        if value is None:
-            self.note(line, "free rows", f"{name} holds for every point, and is left out")
-        return value
 
     def only_in_bounds(self, limits: Limits) -> None:
         """Add variables that occur in no row. That is often a slip which loses the bound."""

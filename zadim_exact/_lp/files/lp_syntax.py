@@ -4,7 +4,16 @@ import re
 from fractions import Fraction
 
 from zadim_exact._lp.files import dialects
-from zadim_exact._lp.files.draft import DISCRETE, NONNEGATIVE, Draft, End, Limits, Stated
+from zadim_exact._lp.files.draft import (
+    DISCRETE,
+    NONNEGATIVE,
+    SOLVER_INFINITY,
+    Draft,
+    End,
+    Limits,
+    Stated,
+    Written,
+)
 from zadim_exact._lp.files.names import INFINITY, UnusedNames, is_identifier, name_fault
 from zadim_exact._lp.files.renaming import with_own_names
 from zadim_exact._lp.files.tokens import ANY_LABEL, KEYWORDS, LABEL, Cursor, statements
@@ -40,6 +49,8 @@ class _Parser:
         self.rows: list[tuple[str | None, int, Row | None]] = []
         self.rows_have_begun = False
         self.limits: Limits = {}
+        # By variable, the last upper bound if `x free` came after it, and the line of that.
+        self.freed: dict[str, tuple[Fraction, int]] = {}
         # What `usual_terms` may take unseen: variables, and coefficients by sign and digits.
         self.variables: dict[str, str] = {}
         self.coefficients = {"+": {"": _ONE}, "-": {"": -_ONE}}
@@ -247,7 +258,8 @@ class _Parser:
         terms, constant = self.expression()
         relation = self.relation("+, -, <=, >= or =")
         end = self.end(f"a number as the right side {_ALONE}")
-        rhs = self.draft.right_side(relation, end, cursor.line(-1), label or "the row")
+        number = Written(end, cursor.text(-1), cursor.line(-1))
+        rhs = dialects.right_side(self.draft, self.writer, relation, number, label or "the row")
         if not cursor.starts_line() and not (
             cursor.text(1) == ":" and cursor.kind(2) in ("name", "number", "sign")
         ):
@@ -278,8 +290,7 @@ class _Parser:
         line, name = cursor.line(), self.variable("the variable of the bound")
         if not sides and cursor.text().lower() == "free":
             cursor.take()
-            self.refuse_lost_upper_bound(name, line)
-            sides = [(">=", "-inf"), ("<=", "+inf")]
+            sides = self.free(name, line)
         elif not sides or cursor.kind() == "relation":
             relation = self.relation("<=, >=, = or free (a bound has one variable)")
             sides.append((relation, self.end(value)))
@@ -293,16 +304,16 @@ class _Parser:
             if relation != ">=":
                 self.limit(name, "<=", end, line)
 
-    def refuse_lost_upper_bound(self, name: str, line: int) -> None:
-        upper = self.limits.get(name, {}).get("<=")
-        if upper and upper.value is not None:
-            bound = f"{name} <= {short_text(upper.value)}"
-            raise self.draft.error(
-                line,
-                f"solvers disagree on free after {bound}: Gurobi and CBC, which python-mip uses, "
-                f"keep that bound, and CPLEX, HiGHS and GLPK drop it; write only -inf <= {bound}, "
-                f"or only {name} free",
-            )
+    def free(self, name: str, line: int) -> list[tuple[Relation, End]]:
+        """The sides that `name free` sets. Solvers disagree on whether it lifts an upper bound."""
+        upper, _ = self.limits.get(name, {}).get("<=", (None, 0))
+        if upper is None or upper >= SOLVER_INFINITY:
+            return [(">=", "-inf"), ("<=", "+inf")]
+        if self.writer == "CBC":
+            self.draft.note(line, "bounds", f"as CBC writes it, {name} keeps its upper bound")
+        else:
+            self.freed[name] = upper, line
+        return [(">=", "-inf")]
 
     def limit(self, name: str, side: Relation, end: End, line: int) -> None:
         value = self.draft.limit(side, end, line, "bound", name)
@@ -312,8 +323,19 @@ class _Parser:
             if stated[side].value != value:
                 self.draft.note(line, "bounds", f"this bound of {name} replaces an earlier one")
         stated[side] = Stated(value, line)
+        if side == "<=":
+            self.freed.pop(name, None)
 
     def interval(self, name: str) -> Interval:
+        if name in self.freed:
+            freed, line = self.freed[name]
+            bound = f"{name} <= {short_text(freed)}"
+            raise self.draft.error(
+                line,
+                f"solvers disagree on free after {bound}: Gurobi, SCIP and CBC, which python-mip "
+                f"uses, keep that bound, and CPLEX, HiGHS and GLPK drop it; write only "
+                f"-inf <= {bound}, or only {name} free",
+            )
         stated = self.limits[name]
         upper, line = stated.get("<=", (None, 0))
         if ">=" in stated:

@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from zadim_exact._errors import InputError
-from zadim_exact._lp.files.draft import DISCRETE, NONNEGATIVE, Draft, End, Limits, Stated
+from zadim_exact._lp.files import dialects
+from zadim_exact._lp.files.draft import DISCRETE, NONNEGATIVE, Draft, End, Limits, Stated, Written
 from zadim_exact._lp.files.mps_lines import (
     SECTIONS,
     Line,
@@ -35,6 +36,7 @@ _BOUNDS: dict[str, dict[Relation, End | None]] = {
 _DISCRETE_BOUNDS = ("BV", "LI", "UI", "SC", "SI")
 _NUMERIC = re.compile(r"[+-]?[0-9.][-+0-9.eEdD/]*")
 _ZERO = Fraction(0)
+_UNWRITTEN = Written(_ZERO, "", 0)
 
 
 def is_mps(text: str) -> bool:
@@ -79,9 +81,8 @@ class _Parser:
         self.terms: dict[str, Vector] = {}
         self.column = ""
         self.integer_marker: int | None = None
-        # Each value with its line: right sides and ranges by row.
-        self.rhs: dict[str, tuple[End, int]] = {}
-        self.ranges: dict[str, tuple[End, int]] = {}
+        self.rhs: dict[str, Written] = {}
+        self.ranges: dict[str, Written] = {}
         self.limits: Limits = {}
         self.sets: dict[str, str] = {}
 
@@ -222,16 +223,14 @@ class _Parser:
                 "the first and others all, so delete one or give both the same name"
             )
 
-    def read_values(
-        self, section: str, fields: list[str], values: dict[str, tuple[End, int]]
-    ) -> None:
+    def read_values(self, section: str, fields: list[str], values: dict[str, Written]) -> None:
         fields = self.uncommented(fields)
         named = len(fields) % 2
         pairs = self.pairs(fields[named:], "the name of the set")
         self.use_set(section, fields[0] if named else "")
         for row, text in pairs:
             value = self.end(text)
-            if values.setdefault(row, (value, self.line))[0] != value:
+            if values.setdefault(row, Written(value, text, self.line)).value != value:
                 raise self.error(
                     f"a second value for {row} in {section}; some solvers keep the first and "
                     "others the last, so write one"
@@ -294,7 +293,7 @@ class _Parser:
                 f"{self.draft.source}: of {len(free):,} rows of type N, {name} is the objective; "
                 "the others are left out"
             )
-        rhs, line = self.rhs.get(name, (_ZERO, 0))
+        rhs, _, line = self.rhs.get(name, _UNWRITTEN)
         if isinstance(rhs, str):
             raise self.draft.error(line, "the objective's constant must be finite")
         if rhs and re.search(r"(?m)^\* Class: +\w+\n\* Rows:", self.comments):
@@ -310,15 +309,15 @@ class _Parser:
         return self.terms[name], -rhs
 
     def rows(self) -> dict[str, Row]:
-        rows, unused = {}, UnusedNames(self.relations)
+        rows, unused, writer = {}, UnusedNames(self.relations), dialects.written_by(self.comments)
         for name, stated in self.relations.items():
             if stated is None:
                 continue
-            end, line = self.rhs.get(name, (_ZERO, 0))
-            rhs = self.draft.right_side(stated, end, line, name)
+            number = self.rhs.get(name, _UNWRITTEN)
+            rhs = dialects.right_side(self.draft, writer, stated, number, name)
             if rhs is None and name in self.ranges:
                 raise self.draft.error(
-                    line, f"{name} has a range, so its right side must be finite"
+                    number.line, f"{name} has a range, so its right side must be finite"
                 )
             if rhs is None:
                 continue
@@ -333,7 +332,7 @@ class _Parser:
         """The row's relation to its right side, and the row for the other end of its range."""
         if name not in self.ranges:
             return relation, None
-        width, line = self.ranges[name]
+        width, _, line = self.ranges[name]
         if width == 0:
             return "=", None
         if relation == "=":
