@@ -161,6 +161,7 @@ def test_a_row_is_not_taken_for_the_name_of_the_next():
 def test_a_word_is_one_name_only_where_the_header_says_so():
     body = "Maximize\n a-b + 2z\nSubject To\nEnd"
     assert parse(GUROBI + body).objective == {"a-b": 1, "2z": 1}
+    assert parse(HIGHS + "max\n +1 max-flow +1 gen-1\ngen\nend").bounds.keys() == {"max-flow", "gen-1"}
     for header in ("", HIGHS):
         assert parse(header + body).objective == {"a": 1, "b": -1, "z": 2}
 
@@ -169,6 +170,7 @@ def test_a_word_is_one_name_only_where_the_header_says_so():
     ("header", "rest", "message"),
     [
         (GUROBI, " c: x+y <= 1", "one variable where Gurobi.*arithmetic with x and y"),
+        (GUROBI, " c: x+2z <= 1", "arithmetic with x and z"),
         (GUROBI, " c: x + 2 x <= 1", "another variable of that name"),
         (SCIP, "Bounds\n 0 <= x <= 1\n 0 <= x <= 2", "another variable of that name"),
         (GUROBI, " c: x + 2 <= 4", "2 is a variable where Gurobi.*constant"),

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from zadim_exact._lp.files.draft import SOLVER_INFINITY, Draft, Written
 from zadim_exact._lp.files.names import INFINITY, NAME
-from zadim_exact._lp.files.tokens import ANY_LABEL, NUMBER, TOKEN
+from zadim_exact._lp.files.tokens import ANY_LABEL, KEYWORDS, NUMBER, TOKEN
 from zadim_exact._lp.model import MAX_NAME, Relation
 
 _HEADERS = {
@@ -22,6 +22,7 @@ _HEADERS = {
 # CPLEX and people write this comment too, but not this name for the objective.
 _CBC = re.compile(r"\\Problem name:.*+\s++M\w++\s++OBJROW:")
 VERBATIM = ("Gurobi", "SCIP", "HiGHS")
+_HEADINGS = {*KEYWORDS, "subject to"}
 _GUROBI_INFINITY, _LARGEST_FLOATS = "1e+100", 10**308
 _VALUE = re.compile(rf"[+-]?(?:{NUMBER.pattern}|{'|'.join(INFINITY)})", re.IGNORECASE)
 # A relation or a colon is never part of a name, except in the arrow of `s->t`.
@@ -84,21 +85,24 @@ def whole_words(lines: list[str], writer: str | None, draft: Draft) -> set[str]:
     """The words of a file by `writer` that are one name each, but not in the common syntax."""
     if writer not in VERBATIM:
         return set()
-    first_lines: dict[str, int] = {}
+    seen: set[str] = set()
     odd: dict[str, int] = {}
     for number, line in enumerate(lines, 1):
+        if line.rstrip().lower() in _HEADINGS:
+            continue
         label = ANY_LABEL.match(line)
         words = line[label.end() if label else 0 :].split()
         for before, word in zip(["", *words], words, strict=False):
-            if word not in first_lines:
-                first_lines[word] = number
+            if word not in seen:
+                seen.add(word)
                 # SCIP and HiGHS put a signed coefficient before each variable.
                 in_place = writer == "Gurobi" or re.match(r"[+-][0-9.]", before)
                 if in_place and _is_odd(word):
                     odd[word] = number
     for word, number in odd.items():
         parts = [token for token in TOKEN.findall(word) if NAME.fullmatch(token)]
-        if parts and all(part in first_lines for part in parts):
+        # A row that was added by hand, such as `x+2z`, may have new variables beside old ones.
+        if not seen.isdisjoint(parts):
             raise draft.error(
                 number,
                 f"{word[:40]} is one variable where {writer} writes it, but arithmetic with "
