@@ -124,6 +124,23 @@ def test_an_integer_variable_named_like_a_section_is_not_lost(name):
         assert parse(f"{top}{empty}\nend") == parse(f"{top}end")
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "min -x\nst\n a: x <= 5\nLazy Constraints\n b: x <= 4\nLazy Constraints 2\n c: x <= 3\nEnd",
+        "ROWS\n N o\n L a\nLAZYCONS\n L b\nLAZYCONS 2\n L c\nCOLUMNS\n x o -1 a 1\n x b 1 c 1\n"
+        "RHS\n r a 5 b 4\n r c 3\nENDATA",
+    ],
+    ids=["LP", "MPS"],
+)
+def test_lazy_rows_count(zadim, text):
+    assert zadim("lp", "--file", "-", "--json", stdin=text).json["dual"] == {
+        "a": "0",
+        "b": "0",
+        "c": "-1",
+    }
+
+
 def test_subject_to_may_have_a_colon():
     assert parse("max x\nSubject To:\n c: x <= 1\nend") == parse("max x\nst\n c: x <= 1\nend")
 
@@ -161,7 +178,10 @@ def test_a_row_is_not_taken_for_the_name_of_the_next():
 def test_a_word_is_one_name_only_where_the_header_says_so():
     body = "Maximize\n a-b + 2z\nSubject To\nEnd"
     assert parse(GUROBI + body).objective == {"a-b": 1, "2z": 1}
-    assert parse(HIGHS + "max\n +1 max-flow +1 gen-1\ngen\nend").bounds.keys() == {"max-flow", "gen-1"}
+    assert parse(HIGHS + "max\n +1 max-flow +1 gen-1\ngen\nend").bounds.keys() == {
+        "max-flow",
+        "gen-1",
+    }
     for header in ("", HIGHS):
         assert parse(header + body).objective == {"a": 1, "b": -1, "z": 2}
 

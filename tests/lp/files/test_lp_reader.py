@@ -143,6 +143,7 @@ def test_doubtful_bounds_get_a_note(zadim, new, note):
         ("End", "End\n x <= 1", 11, "nothing after End"),
         ("End", "Subject To\nEnd", 10, "in this order"),
         ("Maximize", "max:", 1, "without a colon"),
+        ("Maximize", "/* title */", 1, "lp_solve's own syntax"),
         ("Subject To", "Constraints", 3, "Subject To"),
         ("0.5 x", "x/2", 2, "number first"),
         ("0.5 x", "x^2", 2, "linear"),

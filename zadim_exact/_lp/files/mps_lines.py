@@ -30,6 +30,8 @@ def free_lines(text: str) -> Iterator[Line]:
         if len(words) > 1 and line[0] in " \t":
             yield Line(number, section, words)
             continue
+        if section == "ROWS" and words[0] == "LAZYCONS":
+            continue  # The rows below it count like any other.
         heading = _SPELLINGS.get(words[0].upper())
         if heading and (len(words) == 1 or (heading in _ONE_LINERS and section != "COLUMNS")):
             section = heading

@@ -34,14 +34,15 @@ _SECTIONS = [
 ]
 KEYWORDS = {words[0] for words, _ in _SECTIONS}
 _ROWS_HEADING = re.compile(r"(?:subject\s+to|such\s+that|s\.?t\.?)\s*", re.IGNORECASE)
+_LAZY_HEADING = re.compile(r"\nlazy constraints(?: [123])?[ \t]*(?=\n)", re.IGNORECASE)
 _LOOKAHEAD = 5
 
 
 def statements(text: str) -> list[str]:
-    """The lines without their comments."""
+    """The lines without their comments, and without the heading over lazy rows, which all count."""
     for typeset, plain in _TYPOGRAPHY.items():
         text = text.replace(typeset, plain)
-    return re.sub(r"\\.*", "", text).split("\n")
+    return _LAZY_HEADING.sub("\n", re.sub(r"\\.*", "", text)).split("\n")
 
 
 class Cursor:
@@ -150,7 +151,9 @@ class Cursor:
         text = self.text()
         found = repr(text[:40]) if text else "the end of the file"
         advice = ""
-        if text in ("[", "^", "*", "(", "/"):
+        if not self.begun:
+            advice = "; lp_solve's own syntax is not read" if text[:1] == "/" else ""
+        elif text in ("[", "^", "*", "(", "/"):
             advice = "; only linear terms such as 1/2 x are read, with the number first"
         elif text in (";", ","):
             advice = "; the syntax is CPLEX LP, with decimal points and no semicolons"
