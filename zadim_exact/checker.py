@@ -289,7 +289,7 @@ def prove_optimal(lp: LinearProgram, certificate: Object, max_work: int) -> str:
     require(attained + lp.constant == optimum, "primal does not attain optimum")
     # To minimise is to maximise the negated objective, whose multipliers are the negated duals.
     dual = vector(certificate["dual"], lp.rows, "dual")
-    multipliers = dual if lp.direction == 1 else {name: -y for name, y in dual.items()}
+    multipliers = {name: lp.direction * y for name, y in dual.items()}
     best = upper_bound(lp, lp.direction, multipliers, max_work)
     require(best == lp.direction * attained, "dual does not prove optimum")
     extreme = {1: "maximum", -1: "minimum"}[lp.direction]

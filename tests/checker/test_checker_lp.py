@@ -125,6 +125,15 @@ def test_an_equation_binds_on_both_sides(sense, step):
     assert reason(written(lp(sense, {"x": "1"}, rows, free, **claim))) == "ray violates row 'a'"
 
 
+def test_a_bound_is_the_row_that_scaling_gives():
+    work = checker.Work(checker.MAX_WORK)
+    model = lp("max", {}, [], {"x": ["-2/3", "5"]})["model"]
+    assert [row for _, row in checker.read_lp(model, work).constraints] == [
+        checker.scaled_row({"x": F(1)}, work, ">=", F(-2, 3)),
+        checker.scaled_row({"x": F(1)}, work, "<=", F(5)),
+    ]
+
+
 def test_statements():
     assert checker.check(fixture("lp-optimal")) == (
         "The LP in the certificate (rows: 2, SHA-256 "
