@@ -58,7 +58,9 @@ def theorem_weighted(options: Options) -> Verdict:
         failure = _first_refuting(iter([worst]), setting, ratio, options)
         scope += "; a graph that plays the worst sequence found for the selector"
     failure = failure or broken_row(form)
-    if not failure:
+    if failure:
+        scope += "; all only up to the first failure"
+    else:
         _require_decided(setting, ratio)
     notes = ["The algorithm is a reconstruction, and other algorithms reach higher ratios."]
     if prover and not failure:
@@ -183,5 +185,6 @@ def _first_refuting(
 def _optimum(graph: Arrivals) -> int:
     """OPT, in integers alone: on graphs this small, a call of SciPy would be most of the work."""
     rows = [(list(row), list(row.values())) for row in graph]
-    online, offline = mend(rows, 1 + max(map(max, graph)), [FREE] * len(rows))
+    width, budget = 1 + max(map(max, graph)), Budget(None, DEFAULT_WORK)
+    online, offline = mend(rows, width, [FREE] * len(rows), budget)
     return sum(online.price) + sum(offline.price)

@@ -5,12 +5,14 @@ their sum. A matching of that very weight is therefore a heaviest one.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, min_weight_full_bipartite_matching
 
+from zadim_exact._errors import LimitError
 from zadim_exact._graphs.graph import Graph, Indices
 from zadim_exact._matching.weighted.graph import WeightedGraph
 from zadim_exact._matching.weighted.prices import FREE, Rows, Side, mend
@@ -22,6 +24,8 @@ _FLOAT_BITS = 50
 _BLOCK = 2000
 # SciPy's time grows with rows times columns. This many of those make a step.
 _CELLS_PER_STEP = 5000
+# With fewer steps than this for each edge, the Hungarian method seldom gets through a graph.
+_LEAST_STEPS_PER_EDGE = 7
 
 
 class WeightedOptimum(NamedTuple):
@@ -36,22 +40,37 @@ class WeightedOptimum(NamedTuple):
         return sum(self.online_prices) + sum(self.offline_prices)
 
 
-def require_optimum_in_reach(graph: Graph, max_work: int | None) -> None:
-    """Refuse a graph on which SciPy would take more than minutes, before any other work."""
-    budget = Budget(max_work, DEFAULT_WORK)
-    for rows, columns in _blocks(graph):
-        cells = min(len(rows), len(columns)) * (len(rows) + len(columns))
-        budget.require(
-            cells // _CELLS_PER_STEP,
-            f"the graph has a connected part with about {len(rows):,} online and {len(columns):,} "
-            "offline vertices, and SciPy's time to find OPT grows with the square of that",
-        )
+def sparse_optimum(weighted: WeightedGraph, max_work: int | None) -> WeightedOptimum | None:
+    """OPT by the Hungarian method alone, or `None` to leave it to SciPy; or a refusal of both.
+
+    SciPy's time grows with the square of a connected part, however few its edges. The Hungarian
+    method searches only near each arrival. It gets as many steps as SciPy would take, and its
+    steps are far shorter, so little is lost where it fails.
+    """
+    graph, budget = weighted.graph, Budget(max_work, DEFAULT_WORK)
+    sizes = [(len(rows), len(columns)) for rows, columns in _blocks(graph)]
+    by_scipy = sum(min(size) * sum(size) for size in sizes) // _CELLS_PER_STEP
+    allowed = min(by_scipy, budget.limit)
+    if allowed > _LEAST_STEPS_PER_EDGE * graph.edge_count:
+        with suppress(LimitError):
+            return _mended(weighted, [FREE] * len(graph.online), Budget(allowed, DEFAULT_WORK))
+    online, offline = max(sizes, key=min)
+    budget.require(
+        by_scipy,
+        f"the graph has a connected part with about {online:,} online and {offline:,} offline "
+        "vertices, too many for SciPy to find OPT, and is not sparse enough to do without SciPy",
+    )
+    return None
 
 
-def certified_optimum(weighted: WeightedGraph) -> WeightedOptimum:
+def certified_optimum(weighted: WeightedGraph, max_work: int | None) -> WeightedOptimum:
     """OPT with its proof, however wrong SciPy's floats were."""
-    rows, hint = list(weighted._arrivals()), _by_scipy(weighted)
-    online, offline = mend(rows, len(weighted.graph.offline), hint.tolist())
+    return _mended(weighted, _by_scipy(weighted).tolist(), Budget(max_work, DEFAULT_WORK))
+
+
+def _mended(weighted: WeightedGraph, hint: list[int], budget: Budget) -> WeightedOptimum:
+    rows = list(weighted._arrivals())
+    online, offline = mend(rows, len(weighted.graph.offline), hint, budget)
     if not proves_optimal(rows, online, offline):
         raise RuntimeError("the prices do not prove the matching a heaviest one")
     return WeightedOptimum(online.mate, online.price, offline.price)

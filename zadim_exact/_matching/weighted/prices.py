@@ -9,9 +9,14 @@ from collections import deque
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
+from zadim_exact._work import Budget
+
 FREE = -1
 # The first prices are only a start, so their search may stop after so many looks at each edge.
 _MOST_PASSES = 100
+# The Hungarian method spends this many steps on a vertex that it reaches, and one on each edge.
+_STEPS_PER_VERTEX = 6
+_TOO_MUCH = "the Hungarian method has too many paths to search for the exact OPT"
 
 # For each vertex of one side, its neighbours and the weights to them.
 Rows: TypeAlias = Sequence[tuple[list[int], list[int]]]
@@ -24,7 +29,7 @@ class Side(NamedTuple):
     price: list[int]
 
 
-def mend(rows: Rows, width: int, hint: list[int]) -> tuple[Side, Side]:
+def mend(rows: Rows, width: int, hint: list[int], budget: Budget) -> tuple[Side, Side]:
     """The online and offline sides of a heaviest matching, starting from the mates in `hint`."""
     offline = Side([FREE] * width, _least_prices(rows, width, hint))
     online = Side([FREE] * len(rows), [0] * len(rows))
@@ -37,12 +42,12 @@ def mend(rows: Rows, width: int, hint: list[int]) -> tuple[Side, Side]:
     # What remains is that no free vertex may have a price.
     for j in range(len(rows)):
         if online.mate[j] == FREE and online.price[j]:
-            _settle(j, rows, online, offline)
+            _settle(j, rows, online, offline, budget)
     columns: Rows = ()
     for i in range(width):
         if offline.mate[i] == FREE and offline.price[i]:
             columns = columns or _transposed(rows, width)
-            _settle(i, columns, offline, online)
+            _settle(i, columns, offline, online, budget)
     return online, offline
 
 
@@ -86,7 +91,7 @@ def _least_prices(rows: Rows, width: int, mate: list[int]) -> list[int]:
     return price
 
 
-def _settle(root: int, rows: Rows, near: Side, far: Side) -> None:
+def _settle(root: int, rows: Rows, near: Side, far: Side, budget: Budget) -> None:
     """One step of the Hungarian method, after which `root` is matched or has the price 0.
 
     Prices fall on the root's side and rise on the other, along alternating paths, until a path
@@ -98,6 +103,7 @@ def _settle(root: int, rows: Rows, near: Side, far: Side) -> None:
     heap: list[tuple[int, bool, int, int]] = []
     vertex, fall = root, 0
     while True:
+        budget.require(_STEPS_PER_VERTEX + len(rows[vertex][0]), _TOO_MUCH)
         reached[vertex], level = fall, fall + near.price[vertex]
         heapq.heappush(heap, (level, False, FREE, vertex))
         for other, weight in zip(*rows[vertex], strict=True):
