@@ -24,6 +24,7 @@ from zadim_exact._probability import bits, states
 from zadim_exact._search.enumeration import star
 from zadim_exact._search.tree import Case, Findings
 from zadim_exact.verify import (
+    _any_selector,
     _arcs_formula,
     _arithmetic,
     _claims,
@@ -70,6 +71,39 @@ def test_another_selector_holds_by_a_proof_and_fails_by_a_graph(prover):
     for rule, why in [("credit", "reaches only"), (odd.tires, "many states")]:
         with pytest.raises(LimitError, match=f"decides nothing.*{why}"):
             verify("theorem-main", size=1, selector=rule, ratio="0.511")
+
+
+def test_too_many_states_for_a_proof_give_a_verdict_on_the_graphs_alone(prover):
+    # With fair coins, ocs-tight has the ratios 2/3 and 5/9, and falls to 1/2.
+    verdict = verify("theorem-main", size=1, selector=odd.tires, ratio="1/2")
+    assert (verdict.holds, verdict.evidence) == (True, "exhaustive")
+    assert verdict.statement.endswith("at least 1/2 (0.5) on the graphs in this scope")
+    assert verdict.scope.startswith("the ratio alone, on all 2 graphs")
+    assert verdict.notes == ["This is no proof, and larger graphs may be worse: many states."]
+    with pytest.raises(LimitError, match="still falling towards it at depth 2, and many states"):
+        verify("theorem-main", size=1, selector=odd.tires, ratio="0.5001")
+
+
+def test_the_trend_is_that_of_the_last_two_depths():
+    found = Survey(families={("ocs-tight", d): F(n, 10) for d, n in enumerate((9, 8, 6), start=1)})
+    assert not _any_selector._still_falling(found, F("0.5"))
+    assert _any_selector._still_falling(found, F("0.51"))
+
+
+def test_the_one_sided_stars_are_replayed_and_run_only_where_they_are_needed(monkeypatch):
+    findings = Findings()
+    _stars._record_one_sided(INDEPENDENT, 1, findings, None)
+    assert findings.worst == {((True,), 1): Case(F(1, 2), ((0, 1),), 0)}
+    with pytest.raises(SelectorError, match="`random` module"):
+        _stars._record_one_sided(calls_random, 1, findings, None)
+    monkeypatch.delattr(_stars, "_record_one_sided")
+    assert _stars.star_findings(INDEPENDENT, 1, OCS, None).k == 1
+
+
+@pytest.mark.parametrize("depth", [0, 1])
+def test_a_family_that_was_cut_short_shows_no_trend(depth):
+    found = Survey(families={("ocs-tight", 1): F(1)} if depth else {})
+    assert f"depth {depth} (--max-work N" in _any_selector._still_falling(found, F(0))
 
 
 @pytest.mark.parametrize(
@@ -251,7 +285,7 @@ def test_a_selector_that_promises_no_fair_picks_gets_a_note():
 
 
 def test_stars_that_do_not_fit_refute_but_never_support(monkeypatch):
-    cut_short = _stars.Stars(0, Findings(), LimitError("planted"), [])
+    cut_short = _stars.Stars(0, 0, Findings(), LimitError("planted"), [])
     monkeypatch.setattr(_ocs, "star_findings", lambda *_: cut_short)
     assert verify("lemma-ocs", selector="independent", k=9).scope.startswith("k <= 2:")
     with pytest.raises(LimitError, match="planted"):
@@ -265,7 +299,7 @@ def test_each_case_is_judged_and_the_shortest_breach_is_shown(monkeypatch, claim
     for k in (1, 2):
         findings.offer((True,) * k, Case(F(k in bad), star(k), 0))
     monkeypatch.setattr(_ocs, "cover", lambda *_, **__: (findings, True))
-    monkeypatch.setattr(_ocs, "star_findings", lambda *_: _stars.Stars(0, Findings(), None, []))
+    monkeypatch.setattr(_ocs, "star_findings", lambda *_: _stars.Stars(0, 0, Findings(), None, []))
     verdict = verify(claim, selector=odd.copy_of_ocs)
     assert verdict.counterexample["pairs"] == star(min(bad))
     assert [(row["worst"], row["tight"]) for row in verdict.rows[:2]] == [

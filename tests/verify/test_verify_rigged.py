@@ -56,13 +56,32 @@ def test_one_mixed_order_of_the_star_is_found():
     assert found["pairs"][:5] == ((0, 1), (2, 0), (3, 0), (0, 4), (5, 0))
 
 
-def test_too_many_orders_can_refute_but_never_support():
-    options = {"gamma": 0, "k": 40, "max_work": 200_000}
+def test_past_too_many_orders_the_verdict_names_the_two_stars_that_go_on():
+    options = {"gamma": 0, "k": 12, "max_work": 50_000}
+    verdict = lemma_9(remembers_its_sides(None), **options)
+    assert verdict.holds
+    assert verdict.statement.endswith("each pick is uniform for k <= 5")
+    assert verdict.scope.startswith("k <= 12: every star for k <= 5, with both orders")
+    assert "; for 5 < k <= 12 no mixed orders and no single picks" in verdict.scope
+    assert [row["worst"] for row in verdict.rows] == [1 - Fraction(1, 2**k) for k in range(1, 13)]
+    assert lemma_9(remembers_its_sides(None), gamma=0, k=3).statement.endswith("is uniform")
+
+
+@pytest.mark.parametrize("side", [0, 1])
+def test_the_last_round_of_either_of_those_stars_refutes(side):
+    rule = remembers_its_sides((side,) * 11)
+    found = lemma_9(rule, gamma=0, k=12, max_work=50_000).counterexample
+    assert [pair[side] for pair in found["pairs"]] == [0] * 12
+    assert replayed(found, rule) == found["unselected"] == Fraction(1, 2**11)
+
+
+def test_where_even_those_do_not_fit_the_others_can_refute_but_never_support():
+    options = {"gamma": 0, "k": 100, "max_work": 50_000}
     with pytest.raises(LimitError, match=r"lower --k.*--max-work"):
         lemma_9(remembers_its_sides(None), **options)
     verdict = lemma_9(remembers_its_sides((0, 1, 0)), **options)
     assert not verdict.holds
-    assert "40" not in verdict.scope
+    assert "100" not in verdict.scope
 
 
 def test_a_late_bias_against_the_centre_is_refuted_within_the_bound():

@@ -85,6 +85,8 @@ def lemma_ocs(options: Options) -> Verdict:
     )
     if rule._is_full_ocs:
         statement += ", and each pick is uniform"
+        if (picks_k := max(reach, stars.every_order_k)) < stars.k:
+            statement += f" for k <= {picks_k}"
     return Verdict(
         id="lemma-ocs",
         holds=not failure,

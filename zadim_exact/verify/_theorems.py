@@ -12,7 +12,7 @@ from zadim_exact._rationals import short_text, with_decimal
 from zadim_exact._selection.independent import independent
 from zadim_exact._selection.ocs import ocs
 from zadim_exact._work import DEFAULT_WORK, Budget
-from zadim_exact.verify._any_selector import theorem_main_by_proof
+from zadim_exact.verify._any_selector import theorem_main_without_duals
 from zadim_exact.verify._invariants import (
     ALGORITHM_2,
     COINS,
@@ -82,7 +82,7 @@ def theorem_main(options: Options) -> Verdict:
     elif rule is independent:
         setting, duals = COINS, "Theorem 1's duals"
     else:
-        return theorem_main_by_proof(rule, ratio, options)
+        return theorem_main_without_duals(rule, ratio, options)
 
     failure = _refutation(setting, ratio, options)
     verdict = Verdict(
