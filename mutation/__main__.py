@@ -142,6 +142,7 @@ def run_group(group: str, mutants: list[Mutant], options: argparse.Namespace) ->
     tests = [str(ROOT / test) for test in options.tests or GROUPS[group]["tests"]]
     arguments = ["-k", GROUPS[group].get("only", ""), "-c", str(ROOT / "pyproject.toml")]
     arguments += ["-qq", "-s", "--assert=plain", "-p", "no:cacheprovider", "-o", "addopts="]
+    arguments += ["-p", "no:faulthandler"]  # A mutant that crashes SciPy is caught like any other.
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
         arguments.append(f"--basetemp={scratch}/tests")
         status = pytest.main([*tests, *arguments], plugins=[run, StopAtFailure()])

@@ -1,5 +1,6 @@
 """The algorithm and its ledger, against the definition as docs/weighted.md writes it."""
 
+import json
 import random
 from fractions import Fraction as F
 from itertools import groupby, pairwise, product
@@ -9,12 +10,15 @@ from pathlib import Path
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.sparse import coo_array
 
 from zadim_exact import (
     InputError,
     LimitError,
+    SelectorError,
     WeightedTwoChoiceGreedy,
     analyse_weighted_matching,
+    check_certificate,
     estimate_weighted_matching,
     load_selector,
     sample_weighted_matching,
@@ -22,6 +26,7 @@ from zadim_exact import (
     unselected_probabilities,
 )
 from zadim_exact._matching.weighted import algorithm, run
+from zadim_exact._matching.weighted.steps import Steps
 from zadim_exact._selection.coins import ScriptedCoins
 from zadim_exact.strategies import weighted_graphs
 
@@ -134,6 +139,7 @@ def close_offers(generator, length, offline):
 def test_the_reference_example():
     report = analyse_weighted_matching(RISING)
     assert (report.optimum, report.expected) == (5, F(137, 32))
+    assert (report.ratio, report.thought_experiment) == (F(137, 160), False)
     assert list(report.beta().values()) == [F(50, 99), F(251, 198), F(829, 8448)]
     assert report.expected_weights() == {"a": F(5, 2), "b": F(57, 32)}
 
@@ -155,6 +161,69 @@ def test_the_duals_are_the_definitions_and_the_invariants_hold(graph, name, tie_
     assert report.expected >= report.primal >= report.dual >= plain.ratio * report.optimum
     for row, beta in zip(graph, plain.beta, strict=True):
         assert all(alpha[i] + beta >= plain.ratio * w for i, w in row.items())
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        [{0: 4, 1: 4, 2: 1}, {1: 5, 3: 3}, {0: 4, 4: 2}],  # a poor third offer, and new vertices
+        [{0: 2}, {0: 3}, {0: 3}, {0: 1}, {0: 4, 1: 1}],  # sure matches, and offers of 0 or less
+        [{0: 0}, {0: F(1, 10**30)}, {}],
+    ],
+)
+def test_each_kind_of_round(graph):
+    plain, report = Definition(graph, F(1, 16)), analyse_weighted_matching(graph)
+    greedy = WeightedTwoChoiceGreedy()
+    assert [greedy.arrive(row).candidates for row in graph] == list(map(tuple, plain.history))
+    assert (list(report.beta().values()), report.failure) == (plain.beta, None)
+
+
+def test_a_step_is_cut_once_and_never_where_the_vertex_is_matched_for_sure():
+    steps = Steps("x")
+    assert [steps.below(weight) for weight in (5, 2, 5, 2)] == [1, 1, 2, 1]
+    steps.settle(1)
+    assert (steps.below(1), steps.below(2), steps.cuts) == (0, 0, [2, 5])
+
+
+@pytest.mark.parametrize("chance", [F(1, 7), F(1, 2**17)])
+def test_chances_that_the_common_denominator_does_not_clear(chance):
+    rule = selector(initial=0)(lambda a, b, coins: (coins.bernoulli(chance), a, b))
+    report = analyse_weighted_matching([{0: 1, 1: 1}], selector=rule, gamma=0)
+    assert report.expected_weights() == {0: 1 - chance, 1: chance}
+
+
+def test_ocs_needs_no_engine_on_a_star_or_a_repeated_pair():
+    for graph in ([{0: 2, 1: 2}, {0: 2, 2: 1}], [{0: 1, 1: 1}] * 3):
+        assert analyse_weighted_matching(graph, max_work=1) == analyse_weighted_matching(graph)
+
+
+def test_a_selector_that_calls_random_gets_no_report():
+    rule = selector(initial=0)(lambda a, b, coins: (coins.flip() + (random.random() > 2), a, b))
+    with pytest.raises(SelectorError, match="`random` module"):
+        analyse_weighted_matching([{0: 1, 1: 1}], selector=rule, gamma=0)
+
+
+def test_alpha_may_stay_but_not_fall():
+    ledger = analyse_weighted_matching([{0: 1}])._run.ledger
+    ledger._gain(0, 1, 0, 0, 0)
+    assert ledger.failure is None
+    ledger._gain(0, 3, -ledger._one, 0, 0)
+    assert ledger.failure.endswith("alpha_i grows by -6")
+
+
+def test_a_certificate_is_written_only_of_a_run_that_proves_something(tmp_path):
+    path, graph = tmp_path / "graph.json", [{0: 1}, {0: 3}, {1: F(1, 2)}]
+    statement = analyse_weighted_matching(graph).save_certificate(path)
+    assert check_certificate(path).statement == statement
+    assert json.loads(path.read_text())["primal"] == [None, 0, 1]
+    with pytest.raises(InputError, match="kappa = 3/2"):
+        analyse_weighted_matching(graph, kappa="7/5").save_certificate(path)
+    spoilt = analyse_weighted_matching(graph)
+    with pytest.raises(LimitError, match="too long to certify"):
+        spoilt.save_certificate(path, max_work=4)
+    spoilt._run.ledger.failure = "planted"
+    with pytest.raises(InputError, match="nothing to certify"):
+        spoilt.save_certificate(path)
 
 
 @pytest.mark.parametrize("name", GAMMAS)
@@ -270,7 +339,26 @@ def test_out_of_reach_leaves_the_duals_and_the_optimum():
         short.expected_weights()
     unproved = analyse_weighted_matching(graph, selector="credit", gamma="1/5", max_work=5000)
     assert (unproved.dual_feasible, unproved.guarantee) == (True, None)
-    assert "not proved to be a 1/5-OCS" in unproved.notes[1]
+    assert unproved.notes[1].endswith("not proved to be a 1/5-OCS, so there is no guarantee")
+
+
+def test_a_guarantee_with_an_unproved_gamma_is_said_to_be_for_this_graph():
+    (note,) = analyse_weighted_matching([{0: 1}], gamma="1/15").notes
+    assert note.endswith("1/15-OCS, so the guarantee is for this graph")
+
+
+def test_a_failure_says_when_it_counts_only_arrivals_with_an_edge():
+    matrix = coo_array(([1], ([20_000], [0])), shape=(30_000, 1))
+    failure = analyse_weighted_matching(matrix, kappa=2).failure
+    assert failure.startswith("after arrival 1,")
+    assert failure.endswith("(counting only arrivals that have an edge)")
+
+
+def test_an_estimate_counts_each_run_once():
+    estimate = estimate_weighted_matching([{0: 3, 1: 3}], samples=2)
+    assert (estimate.evidence, estimate.mean_size) == ("sampled", 3)
+    with pytest.raises(InputError, match="--samples"):
+        estimate_weighted_matching([{0: 3}], samples=0)
 
 
 @pytest.mark.parametrize("step", [0, 1])

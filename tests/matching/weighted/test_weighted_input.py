@@ -3,6 +3,7 @@
 from decimal import Decimal
 from fractions import Fraction as F
 from pathlib import Path
+from types import SimpleNamespace
 
 import networkx
 import numpy as np
@@ -31,6 +32,28 @@ def rows(source, **options):
 def test_maps_and_pairs_are_read_exactly():
     given = {"x": {"b": "1/3", "a": Decimal("0.1")}, "y": [("a", 2**70 + 1), ("a", 5)], "z": {}}
     assert rows(given) == [{"a": F(1, 10), "b": F(1, 3)}, {"a": 2**70 + 1}, {}]
+
+
+def test_the_last_weight_has_its_own_denominator_and_zero_is_a_weight():
+    assert rows([{"a": "0", "b": 1, "c": "1/3"}]) == [{"a": 0, "b": 1, "c": F(1, 3)}]
+    assert repr(as_weighted_graph([{}])) == "<WeightedGraph: 1 online, 0 offline, 0 edges>"
+
+
+def test_a_common_denominator_past_the_limit_is_refused(monkeypatch):
+    monkeypatch.setattr("zadim_exact._matching.weighted.graph.MAX_BITS", 8)
+    assert rows([{"a": "1/3", "b": "1/5"}]) == [{"a": F(1, 3), "b": F(1, 5)}]
+    with pytest.raises(LimitError, match="round them"):
+        rows([{"a": "1/3", "b": "1/7"}])
+
+
+@pytest.mark.parametrize("option", [{"online": [0]}, {"weight": "cost"}])
+def test_options_for_networkx_are_refused_elsewhere(option):
+    with pytest.raises(InputError, match="for a NetworkX graph"):
+        as_weighted_graph([{"a": 1}], **option)
+
+
+def test_the_last_edge_of_a_networkx_graph_is_read():
+    assert rows(networkx.Graph([("x", "a", {"weight": 2})]), online=["x"]) == [{"a": 2}]
 
 
 def test_networkx():
@@ -70,6 +93,8 @@ def test_a_huge_matrix_of_few_long_integers():
         ([{"a": True}], "not an exact rational"),
         ([{"a": "heavy"}], "not a number"),
         ([["a1", "b2"]], "give it a mapping"),
+        ([["a1"]], "give it a mapping"),
+        (SimpleNamespace(nodes=[]), "not a weighted graph"),
         ([[0, 1]], "give it a mapping"),
         ([[([], 1)]], "give it a mapping"),
         (as_graph([[0]]), "not a weighted graph"),
