@@ -17,9 +17,14 @@ Integers: TypeAlias = NDArray[np.int64]
 
 # From this many rows and columns on, interior point with crossover beats the simplex method.
 INTERIOR_SIZE = 1000
-# Crossover finds the optimal basis from this near, where HiGHS would go on to 1e-8. From 1e-4 on,
-# the simplex method often has to finish.
-_INTERIOR_GAP = 1e-5
+# Crossover mostly finds the optimal basis from a gap of 1e-5, where HiGHS would go on to 1e-8. If
+# not, a few simplex iterations do. They use Devex weights (strategy 1), because to set up those of
+# steepest edge can take half as long as the whole solve.
+_INTERIOR_OPTIONS = {
+    "ipm_optimality_tolerance": 1e-5,
+    "start_crossover_tolerance": 1e-5,
+    "simplex_dual_edge_weight_strategy": 1,
+}
 # A simplex iteration takes a step for so many rows, columns and entries. One of interior point
 # takes a step for each.
 _SIZE_PER_STEP = 1000
@@ -98,7 +103,6 @@ class _Run:
         self.size = len(problem.lower) + len(problem.entries)
         self.highs = highspy.Highs()
         self.set(output_flag=False, parallel="off", small_matrix_value=1e-12)
-        self.set(ipm_optimality_tolerance=_INTERIOR_GAP, start_crossover_tolerance=_INTERIOR_GAP)
         if m > n:
             self.set(ipx_dualize_strategy=1)  # The dual then has the smaller linear systems.
         self.loaded = highspy.HighsStatus.kError != self.highs.passModel(
@@ -139,6 +143,8 @@ class _Run:
         """The status. An iteration past the limit ends in the meter's refusal."""
         if not self.loaded:
             return _STATUS.kModelError
+        if solver == "ipm":
+            self.set(**_INTERIOR_OPTIONS)
         simplex_steps, interior_steps = 1 + self.size // _SIZE_PER_STEP, self.size
         self.set(
             solver=solver,
