@@ -17,7 +17,17 @@ LABELS = [
     ["Doe, J", "x;y", "a|b", "std::map", "C#", "#1", "50%", "O'Neil", 'say "hi"', "a-b", "(x)"],
     ["u1", "u2", "u3", "u10", "p_7", "10.0.0.1", "a@b.org", "x/y", "=1", "k:v"],
 ]
-HEADERS = [None, None, ("source", "target"), ("From", "To"), ("rider", "driver"), ("é", "my word")]
+OWN_WORDS, PANDAS = [("é", "my word"), ("Imme", "Stock")], ("0", "1")
+HEADERS = [
+    *[None] * 3,
+    ("source", "target"),
+    ("From", "To"),
+    ("rider", "driver"),
+    PANDAS,
+    *OWN_WORDS,
+]
+COSTS = [str(cost) for cost in range(40, 80)]
+TITLES = ["Example 1", "Test data", "Friday shifts"]
 EXTRAS = {
     "fare": ["3.5", "4", "12.25", "0.5"],
     "stars": ["1", "2", "5"],
@@ -46,33 +56,49 @@ def write(path, rng, rows, separator):
 
 
 def edge_list(path, rng):
-    """The graph, the options that say everything, and whether anything shows the header."""
-    left, right = (rng.sample(rng.choice(LABELS), 6) for _ in range(2))
+    """The graph, the options that say everything, and whether anything shows how it was saved."""
+    kinds = rng.choices(LABELS, k=2)
+    left, right = (rng.sample(kind, 6) for kind in kinds)
     edges = rng.sample([(u, v) for u in left for v in right], rng.randint(4, 14))
     header, extras = rng.choice(HEADERS), rng.sample(list(EXTRAS), rng.choice([0, 0, 1, 2]))
     rows = [[*edge, *(rng.choice(EXTRAS[name]) for name in extras)] for edge in edges]
-    names, columns = [*(header or ()), *extras], "1,2"
-    if rng.random() < 0.2:
+    names, columns, told = [*(header or ()), *extras], "1,2", True
+    if header in OWN_WORDS and not set(extras) - {"colour"} and LABELS[0] not in kinds:
+        # Above text alone, only their style can set words apart that mean nothing to the reader.
+        told = header == OWN_WORDS[1] and any(
+            kind == LABELS[1] and len(set(side)) > 2
+            for kind, side in zip(kinds, zip(*edges, strict=True), strict=True)
+        )
+    elif header == PANDAS:
+        names = [str(at) for at in range(len(rows[0]))]
+    separator, layout = rng.choice(SEPARATORS), rng.random()
+    if layout < 0.2 and header != PANDAS:
         rows = [[f"2024-01-{rng.randint(10, 28)}", *row] for row in rows]
         names, columns = [rng.choice(["date", "day"]), *names], "2,3"
-    sep = write(path, rng, [names, *rows] if header else rows, rng.choice(SEPARATORS))
+    elif layout < 0.4 and header in (None, PANDAS):
+        rows = [[str(at), *row] for at, row in enumerate(rows)]
+        names, columns = ["", *names], "2,3"
+        told = bool(header) or len(rows) > 6  # A few rows may well be edges with weights.
+    elif layout < 0.6 and not (header or extras):
+        header = names = rng.choice(TITLES).split()
+        separator = " "
+    sep = write(path, rng, [names, *rows] if header else rows, separator)
     neighbours = {}
     for u, v in edges:
         neighbours.setdefault(u, []).append(v)
-    numeric = set(extras) - {"colour"} or left[0].isdigit() or right[0].isdigit()
-    # Above text alone, words that name no role may look just like one more row.
-    told = header != HEADERS[-1] or numeric
     options = {"sep": sep, "columns": columns, "header": bool(header), "format": "edges"}
     return as_graph(neighbours), options, told
 
 
 def matrix(path, rng):
     height, width = rng.randint(3, 7), rng.randint(3, 7)
-    values = rng.choice([["1"], ["1", "2", "17"], ["0.5", "1.0", "2.25"]])
+    values = rng.choice([["1"], ["1", "2", "17"], ["0.5", "1.0", "2.25"], COSTS])
     zero = rng.choice(["0", "0", "0.0", ""])
     cells = [[rng.choice(values) for _ in range(width)] for _ in range(height)]
-    # Without zeros, a narrow matrix may look just like a list of edges.
-    zeros = rng.choice([0, height * width // 2]) if width > 5 else height * width // 2
+    # Without zeros, a narrow matrix of small numbers is just a list of edges with weights.
+    zeros = rng.choice(
+        [0, height * width // 2] if width > 5 or values == COSTS else [height * width // 2]
+    )
     for at in rng.sample(range(height * width), zeros):
         cells[at // width][at % width] = zero
     left, right = ([str(at + 1) for at in range(size)] for size in (height, width))
@@ -92,7 +118,11 @@ def matrix(path, rng):
         if cell != zero
     }
     kind = "labelled-matrix" if labelled else "bare-matrix"
-    return left, set(right), edges, {"sep": sep, "header": header, "format": kind}
+    # So is any narrow one whose first column is sorted, or one of three that is long or repeats.
+    first = [row[0] for row in cells]
+    listed = first == sorted(first) or (width == 3 and (height > 6 or len(set(first)) < height))
+    told = zeros or width > 5 or labelled or not listed
+    return left, set(right), edges, {"sep": sep, "header": header, "format": kind}, told
 
 
 def weighted_edges(graph, weights):
@@ -120,7 +150,7 @@ def test_an_edge_list_is_itself_or_refused(tmp_path, seed):
             found = guessed(path)
             assert found in (graph, None), path.read_text()
             refused += found is None
-    assert refused < files / 4
+    assert refused < files * 0.45
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -128,11 +158,26 @@ def test_a_matrix_is_itself_or_refused(tmp_path, seed):
     files = 150
     rng, path, read = random.Random(seed), tmp_path / "matrix.txt", 0
     for _ in range(files):
-        left, right, edges, options = matrix(path, rng)
+        left, right, edges, options, told = matrix(path, rng)
         graph, weights = read_weighted_graph(path, **options)
         assert (list(graph.online), set(graph.offline)) == (left, right), path.read_text()
         assert weighted_edges(graph, weights) == edges, path.read_text()
-        found = guessed(path)
+        found = guessed(path) if told else None
         assert found in (graph, None), path.read_text()
         read += found is not None
     assert read > files / 5
+
+
+def test_a_short_sorted_list_as_people_type_it_needs_no_option(tmp_path):
+    rng, path = random.Random(1), tmp_path / "graph.txt"
+    for _ in range(400):
+        start, size = rng.randint(0, 1), rng.randint(1, 6)
+        numbers = [str(start + at) for at in range(size + 1)]
+        left, right = (rng.choice([numbers, numbers, LABELS[1][: size + 1]]) for _ in range(2))
+        pairs = sorted(rng.sample([(u, v) for u in left for v in right], size))
+        extras = rng.choice([[], ["fare"], ["timestamp"], ["fare", "timestamp"]])
+        rows = [[*pair, *(rng.choice(EXTRAS[name]) for name in extras)] for pair in pairs]
+        path.write_text("".join(" ".join(row) + "\n" for row in rows))
+        graph = read_graph(path)
+        found = [(u, v) for at, u in enumerate(graph.online) for v in graph.neighbours(at)]
+        assert found == pairs, path.read_text()

@@ -14,10 +14,10 @@ from zadim_exact._graphs.edges import (
     integer_weights,
     text_ends,
 )
-from zadim_exact._graphs.graph import label_order
-from zadim_exact._tables.header import plain_name
+from zadim_exact._tables.cells import column
 from zadim_exact._tables.labels import read_labels
 from zadim_exact._tables.layout import Layout, find_layout
+from zadim_exact._tables.names import plain_name
 from zadim_exact._tables.options import Options
 from zadim_exact._tables.rows import read_table
 from zadim_exact._tables.sample import Sample
@@ -65,14 +65,14 @@ def read_edge_list(
     else:
         raw = read_table(source, layout, distinct_lines)
         shared = symmetric if options.mirror is None else options.mirror
-        columns = read_labels(source, sample, layout, options, raw, shared=shared)
-        first, second = (text_ends(column.cells, column.codes) for column in columns)
+        columns = read_labels(source, layout, options, raw, shared=shared)
+        first, second = (text_ends(side.cells, side.codes) for side in columns)
         if options.weighted:
             cells = raw[2].cleaned(layout.dialect)
             weights = column_weights(source, cells, options, layout.dialect.separator)
     _check_count(source, declared, len(first.codes))
-    if options.header is None and declared.edges is None and not sample.header:
-        _check_first_row(source, layout, (first, second))
+    if options.header is None and declared.edges is None and sample.rows and not sample.header:
+        _check_size_line(source, sample, first, second)
     if (
         layout.names
         and not (options.columns or options.swap)
@@ -111,21 +111,27 @@ def _check_count(source: Source, declared: Declarations, rows: int) -> None:
     )
 
 
-def _check_first_row(source: Source, layout: Layout, ends: tuple[Ends, Ends]) -> None:
-    """Look out for a size line that would pass for an edge, such as 3 3 2 above two rows."""
-    first, rows = layout.first, len(ends[0].codes)
+def _check_size_line(source: Source, sample: Sample, left: Ends, right: Ends) -> None:
+    """Look out for a first row that gives the size: the largest vertex and the number of edges."""
+    (first, *below), edges = sample.rows, len(left.codes) - 1
     if not 2 <= len(first.cells) <= 3 or not all(map(str.isdecimal, first.cells)):
         return
-    largest = [first.cells[side] == ends[side].labels[-1] for side in (0, 1)]
-    counts = rows > 2 and first.cells[-1] == str(rows - 1) and largest[0]
-    matrix = len(first.cells) == 3 and (source.suffix == "mtx" or (counts and largest[1]))
-    # 4 3 above three edges between vertices up to 4
-    bounds = label_order([ends[1].labels[-1], first.cells[0]]) == [0, 1]
-    if matrix or (counts and bounds and len(first.cells) == 2 and rows > 3):
-        size = "a matrix that has no banner; pass --format mtx or" if matrix else "the graph; pass"
+    counts = edges > 1 and first.cells[-1] == str(edges) and first.cells[0] == left.labels[-1]
+    if len(first.cells) == 3:  # 3 3 2 above 1 2 5 and 2 3 5
+        doubt = source.suffix == "mtx" or (counts and first.cells[1] == right.labels[-1])
+        what = "a matrix that has no banner; pass --format mtx or"
+    else:  # 4 3 above 1 2, 2 3 and 3 4. In a short list, more must fit than the two numbers.
+        ends, vertices = [column(below, at) for at in (0, 1)], float(first.cells[0])
+        used = {*ends[0].sizes, *ends[1].sizes}
+        simple = not any(map(str.__eq__, *ends)) and len(set(zip(*ends, strict=True))) == edges
+        all_used = len(used) == vertices and min(used, default=0) <= 1 and simple
+        fits = edges > 9 or all_used or (edges > 2 and simple and ends[0].ascends)
+        doubt = counts and fits and max(used) <= vertices and "," not in first.text
+        what = "the graph; pass"
+    if doubt:
         raise source.error(
             first.line,
-            f"{shown(first.text)} could be an edge or the size of {size} --header if it is the "
+            f"{shown(first.text)} could be an edge or the size of {what} --header if it is the "
             "size, or --no-header if it is an edge",
         )
     if counts:

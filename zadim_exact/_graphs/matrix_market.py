@@ -11,7 +11,7 @@ from itertools import islice
 import numpy as np
 
 from zadim_exact._errors import LimitError
-from zadim_exact._graphs.dense import ZERO, not_square
+from zadim_exact._graphs.dense import not_square
 from zadim_exact._graphs.distinct import distinct_lines
 from zadim_exact._graphs.edge_integers import read_integers
 from zadim_exact._graphs.edges import (
@@ -24,6 +24,7 @@ from zadim_exact._graphs.edges import (
 )
 from zadim_exact._graphs.graph import MAX_MATRIX_SIDE, Indices
 from zadim_exact._graphs.numbered import numbered
+from zadim_exact._tables.cells import ZERO
 from zadim_exact._tables.dialect import Dialect, are_numbers
 from zadim_exact._tables.formats import BANNER
 from zadim_exact._tables.layout import Layout
@@ -142,7 +143,7 @@ def _coordinates(
     least, most = (0, (10**18, 10**18)) if shape is None else (1, shape)
     if (table := read_integers(source, layout)) is not None:
         entries = table[:, :2]
-        if entries.min() >= least and (entries <= most).all():
+        if (entries >= least).all() and (entries <= most).all():
             return entries, integer_weights(table[:, 2]) if options.weighted else None
     # The row-by-row reader knows the line of each number.
     columns, numbers = read_table(source, layout, distinct_lines), []

@@ -7,8 +7,8 @@ for single edges, and rounds weights to floats.
 import re
 
 from zadim_exact._errors import LimitError
-from zadim_exact._graphs.dense import ZERO
 from zadim_exact._graphs.networks import Link, Network
+from zadim_exact._tables.cells import ZERO
 from zadim_exact._tables.dialect import Dialect, are_numbers
 from zadim_exact._tables.source import Source, is_comment, shown
 

@@ -4,11 +4,12 @@ from typing import Any, Literal
 
 from zadim_exact._errors import InputError
 from zadim_exact._files import PathLike
-from zadim_exact._graphs.dense import is_matrix, read_dense
+from zadim_exact._graphs.dense import read_dense
 from zadim_exact._graphs.edge_list import read_declarations, read_edge_list
 from zadim_exact._graphs.edges import Edges, Weights, build, column_weights, mirrored, text_ends
 from zadim_exact._graphs.graph import Graph
 from zadim_exact._graphs.matrix_market import read_matrix_market
+from zadim_exact._graphs.matrix_signs import is_matrix
 from zadim_exact._graphs.networks import network_edges, read_with_networkx
 from zadim_exact._graphs.pajek import read_pajek
 from zadim_exact._tables.drawn import undraw

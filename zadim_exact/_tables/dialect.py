@@ -1,4 +1,4 @@
-"""Splitting a line into cells, and telling what a cell holds."""
+"""Splitting a line into cells."""
 
 import re
 from collections.abc import Sequence
@@ -9,9 +9,6 @@ from zadim_exact._tables.options import BLANKS
 
 NUMBER = re.compile(r"[+-]?(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][+-]?[0-9]++)?")
 INTEGER = re.compile(r"[+-]?[0-9]+")
-MISSING = re.compile(r"nan|n/?a|null|none|[+-]?inf(?:inity)?|[-?]|#.*[!?]|#n/a", re.IGNORECASE)
-# Words that stand for 1 and 0 in a matrix.
-TICKS = {"true": "1", "yes": "1", "x": "1", "false": "0", "no": "0"}
 
 _NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", BLANKS: "spaces"}
 

@@ -1,78 +1,105 @@
-"""Signs that a first row of words is a header, although all below it is text too."""
+"""Signs that a first row is no row of labels, although it is not plainly a header."""
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from math import factorial, prod
 
-_ROLE = re.compile(
-    "(?:person|people|student|pupil|applicant|candidate|employee|worker|user|customer|client|buyer"
-    "|seller|rider|driver|passenger|patient|doctor|donor|recipient|actor|author|reviewer|advertiser"
-    "|bidder|agent|member|player|mentor|mentee|teacher|tutor|volunteer|resident|guest|supplier"
-    "|character|species|pollinator|gene|disease|name|id|job|task|item|project|school|course|subject"
-    "|topic|skill|role|hospital|product|movie|film|title|paper|keyword|query|slot|shift|room"
-    "|machine|server|team|group|company|department|category|house)s?"
-)
-_TRAITS: dict[str, Callable[[str], object]] = {
-    "lower": lambda label: label[0].islower(),  # hero above Thor
-    "upper": lambda label: label.isupper() and len(label) > 1,  # Airport above ATL
-    "letter": lambda label: len(label) == 1,  # x above ann
-    "digits": re.compile(r"\d").search,  # who above r1
-    "joined": re.compile(r"[_@]").search,  # given_name above ann
-    "not Latin": re.compile(r"[^\W\x00-\u024f]").search,
-}
-# A row of labels is taken to stand out by accident if the chance of that is above one in so many.
-_ODDS = 40
+from zadim_exact._tables.cells import column, is_value, is_word
+from zadim_exact._tables.dialect import INTEGER
+from zadim_exact._tables.names import TITLE, generality
+from zadim_exact._tables.source import Row
+
+# Each sign has rough odds against its being an accident. They multiply, and this much is a doubt.
+_DOUBT = 40
+_WORD_ODDS = {1: 10, 2: _DOUBT}  # By `generality`: bird, student.
+# A trait that sets a cell apart has these odds for each distinct label below it.
+_TRAITS: list[tuple[int, Callable[[str], object]]] = [
+    (14, lambda label: label[0].islower() if label[0].isalpha() else None),  # hero above Thor
+    (6, lambda label: label.isupper() and len(label) > 1),  # Airport above ATL
+    (6, lambda label: len(label) == 1 and label.isalpha()),  # x above ann
+    (6, lambda label: any(map(str.isdigit, label))),  # who above r1
+    (6, lambda label: "_" in label or "@" in label),  # given_name above ann
+    (6, lambda label: bool(re.search(r"[^\W\x00-\u024f]", label))),  # 学生 above Ann
+    (3, lambda label: " " in label),  # Star above Tom Hanks
+]
+_NAME = re.compile(r"[\w .()/:?-]{2,}|\d")
+_ONLY_WORDS = re.compile(r"(?:[^\W\d]|[ .()/:?-])+")
+
+# How often each label occurs in each of the first two columns, below the first row.
+Tally = Callable[[], list[Counter[str]]]
 
 
-def is_role(cell: str) -> bool:
-    """Whether a cell is a usual word for one side of a graph, or ends with one.
+def style_odds(cell: str, labels: Sequence[str]) -> int:
+    """The odds of the strongest trait in which all labels agree and the cell differs, or 1.
 
-    >>> is_role("Students"), is_role("lab_name"), is_role("job 7")
-    (True, True, False)
+    >>> style_odds("hero", ["Thor", "Hulk"]), style_odds("Loki", ["Thor", "Hulk"])
+    (28, 1)
     """
-    return bool(_ROLE.fullmatch(re.split(r"[\s_.]|(?<=[a-z])(?=[A-Z])", cell)[-1].casefold()))
+    distinct = set(labels) - {""}
+    for odds, trait in _TRAITS if cell else ():
+        own, usual = trait(cell), set(map(trait, distinct))
+        if len(usual) == 1 and usual.isdisjoint((own, None)) and own is not None:
+            return (odds if cell[1:] else 2) * len(distinct)  # One letter is a weak name.
+    return 1
 
 
-def contrasts(word: str, labels: Sequence[str]) -> set[tuple[str, bool]]:
-    """The traits that the word has and all labels lack, or the other way round.
-
-    >>> contrasts("hero", ["Thor", "Hulk"]), contrasts("Loki", ["Thor", "Hulk"])
-    ({('lower', True)}, set())
-    """
-    found = set()
-    for name, trait in _TRAITS.items():
-        has = bool(trait(word))
-        if all(bool(trait(label)) != has for label in labels if label):
-            found.add((name, has))
-    # Among a few names, one may well be the only single word.
-    if len(labels) > 4 and all((" " in label) != (" " in word) for label in labels):
-        found.add(("spaces", " " in word))
-    return found
-
-
-def sign_of_header(labels: Sequence[list[str]], codes: Sequence[Sequence[int]]) -> str | None:
-    """What sets the first row apart from all others, given both columns' distinct labels."""
-    words, rest = [side[0] for side in labels], [side[1:] for side in labels]
-    below = len(codes[0]) - 1
-    named = words == ["0", "1"] or all(
-        re.fullmatch(r"(?:[^\W\d]|[ .()/-])+", word) for word in words
-    )
-    if below < 2 or not named or any(side.count(0) > 1 for side in codes):
+def doubt_about_words(first: Row, below: Sequence[Row], tally: Tally) -> str | None:
+    """The strongest sign against a row whose words never recur, if all signs make a doubt."""
+    if any(map(is_value, first.cells[2:])):  # ann,x,3
         return None
-    if any(word in side for word in words for side in rest):
-        return None
-    if words == ["0", "1"]:
-        text = all(label[:1].isalpha() for side in rest for label in side)
-        return "pandas calls columns so" if text else None
-    if any(is_role(x) and not any(map(is_role, side)) for x, side in zip(words, rest, strict=True)):
-        return "one is a usual word for a side of a graph"
-    left, right = unlike = list(map(contrasts, words, rest))
-    witnesses = {x for found, side in zip(unlike, rest, strict=True) if found for x in side}
-    long = min(map(len, words)) > 1
-    # The same contrast in both columns needs fewer labels to show it.
-    if len(witnesses) >= (3 if left & right and long else 7):
-        return "the labels below are written in another style"
-    single = [list(Counter(side).values()).count(1) for side in codes]
-    if long and _ODDS * single[0] * single[1] < (below + 1) ** 2:
-        return "they never recur, while most labels do"
-    return None
+    signs = list(_signs(first, below, tally))
+    return max(signs)[1] if prod(odds for odds, _ in signs) >= _DOUBT else None
+
+
+def _signs(first: Row, below: Sequence[Row], tally: Tally) -> Iterator[tuple[int, str]]:
+    letters = " ".join(first.cells[:2]).casefold()
+    if (letters in ("u v", "i j") and below) or (letters == "x y" and below[1:]):
+        yield _DOUBT, "single letters like these often name columns"
+    if re.fullmatch(r"[A-Z]\w*:? [\w#]+:?", first.text.strip()) and TITLE.search(first.text):
+        yield _DOUBT, "it reads like a title"  # Example 1
+    if below[1:] and "\t" not in first.text and all("\t" in row.text for row in below):
+        yield _DOUBT, "only the rows below have tabs"
+    if below and below[0].line - first.line > 1 and below[-1].line - below[0].line < len(below):
+        yield 10, "a gap sets it apart"
+    # A style shows only in a few labels, and only between two plain words, or two letters.
+    styled = len({cell for row in below for cell in row.cells[:2]}) > 2
+    styled &= len(letters) == 3 or all(map(_NAME.fullmatch, first.cells[:2]))
+    for at, cell in enumerate(first.cells[:2]):
+        labels, level = set(column(below, at)), generality(cell)
+        if level and 4 * sum(generality(label) >= level for label in labels) <= len(labels):
+            yield _WORD_ODDS[level], f"{cell!r} is a usual word there"
+        if styled and (is_word(first.cells[0]) or is_word(below[0].cells[0])):
+            yield style_odds(cell, list(labels)), "the labels below are written in another style"
+    if not below or not all(len(x) > 1 and _ONLY_WORDS.fullmatch(x) for x in first.cells[:2]):
+        return
+    word, *labels_in_order = (cell.casefold() for cell in column([first, *below], 0))
+    if labels_in_order == sorted(labels_in_order) and word > labels_in_order[0]:
+        yield max(1, factorial(len(set(labels_in_order))) // 2), "only the rows below are sorted"
+    # The odds against picking, in both columns, one of the few rows with a label of its own.
+    counts = tally()
+    lonely = prod(1 + list(side.values()).count(1) for side in counts)
+    yield (1 + counts[0].total()) ** 2 // lonely, "its words never recur, while most labels do"
+
+
+def is_like_pandas(first: Row, below: Sequence[Row], tally: Tally) -> bool:
+    """Whether a first row 0,1 or 0,1,2 is more like pandas' column names than like an edge."""
+    width = len(first.cells)
+    if width < 2 or not below or first.cells != [str(at) for at in range(width)]:
+        return False
+    columns = [column(below, at) for at in range(width)]
+    if width > 3 or any(all(map(is_word, cells)) for cells in columns):  # 0,1 above ann,x
+        return True
+    if below[1:] and not all(any(map(INTEGER.fullmatch, cells)) for cells in columns):
+        return True  # 0,1,2 above 3,4,0.5
+    left, right = columns[0].sizes, columns[1].sizes
+    tiny = width == 2 and len(below) < 7 and max(left + right) < 10
+    apart = min(right) > max(3, min(max(left), 99))  # 0,1 above 0,10 and 1,11
+    if apart and below[1:] and not tiny:
+        return "1" not in tally()[1]
+    if 0 in left + right or any("0" in side for side in tally()):
+        return False
+    # No other row has a vertex 0. That is natural only in a tiny graph, or at the start of a path.
+    path = max(left[0], right[0]) <= 3 and 2 * len(set(left)) > len(left)
+    two_numberings = len(below) > 2 and any(map(float.__eq__, left, right))  # 1,1
+    return not (tiny or path) or (two_numberings and " " not in first.text)

@@ -1,207 +1,152 @@
 """Telling a header from a first row of labels."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
+from itertools import islice
 
 from zadim_exact._errors import InputError
-from zadim_exact._tables.dialect import MISSING, NUMBER, are_numbers
-from zadim_exact._tables.first_row import contrasts, is_role
-from zadim_exact._tables.source import Row, Source, shown
+from zadim_exact._tables import names
+from zadim_exact._tables.cells import TICKS, Cells, column, is_entry, is_value, is_word
+from zadim_exact._tables.dialect import NUMBER, Dialect, are_numbers, filled, label_width
+from zadim_exact._tables.first_row import doubt_about_words, is_like_pandas, style_odds
+from zadim_exact._tables.options import BLANKS
+from zadim_exact._tables.source import Row, Source, is_filler, numbered_lines, shown
 
-# All these are matched against `plain_name`.
-_THING = "node|vertex|element|candidate|item|option|choice|neighbou?r|label|name|id"
-END = re.compile(
-    "(source|target|src|dst|tgt|dest|destination|origin|from|to|online|offline|first|second"
-    "|left|right|head|tail|row|col|column|user|item|arrival|neighbou?r|worker|job|task"
-    "|start(?=id|node)|end(?=id|node))"
-    f"(?:{_THING}){{0,2}}|(?:node|vertex)(from|to)"
-)
-# Columns that count or describe the rows. pandas leaves its index unnamed.
-NO_LABELS = re.compile(
-    "|unnamed0|index|round|step|time|timestamp|date|datetime|weight|count|rating"
-)
-QUANTITY = re.compile(
-    r"w|n|\w*(?:weight|count|rating|score|value|cost|price|fare|amount|distance|duration|hours"
-    "|rank|total|capacity|quantity|frequency|strength|profit|bid|flag|sign|time|timestamp|date|year)s?"
-)
-_NUMBERED = re.compile(f"({_THING}|column|col|v|n)(?:[0-9]+|a|b|u|v)")
-_STEM = re.compile("([a-z]{3,})(?:[12ab])")
-
-KEY = re.compile(r".+(?:[\W_](?i:id|name)|[a-z](?:I[dD]|Name))")  # rider_id, RiderName
-# 7, 0,5, 1/3, $3.50, 12% and 2024-01-01 10:30.
-_VALUE = re.compile(r"[-+$€£.]{0,3}[0-9](?:[-+0-9\s.,:/']|[eET][-+0-9])*+[%€Z]?|(?i:true|false)")
-_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:[a-z]*(?:ary|ch|il|ust|ber)|[ety])?"
-DATE = re.compile(
-    r"(?:(?:19|20)\d\d[-/]\d\d?|\d{1,4}([-/.])\d\d?\1\d{1,4}|\d\d?:\d\d(?::\d\d)?"  # 2024-01, 9:30
-    rf"|(?:[a-z]{{3}},? )?(?:\d\d?\.?[- ]{_MONTH}|{_MONTH}\.?[- ]\d{{1,4}})"  # 5 Jan, Jan 5
-    r"(?:,?[- ]\d+)?)(?:[T ,]+\d\d?:\d\d.*| ?[ap]m|(?<=:\d\d)\.\d+)?",
-    re.IGNORECASE,
-)
-_WORD = re.compile(r"[(\[_]?[^\W\d_]")
 _MAX_NAMES = 40
+_TALLIED_ROWS = 50_000
 
 
-def plain_name(cell: str) -> str:
-    """A column name without case, blanks and punctuation.
-
-    >>> plain_name("From_Node ID")
-    'fromnodeid'
-    """
-    return re.sub(r"[\W_]", "", cell.casefold())
-
-
-def column(rows: Sequence[Row], at: int) -> list[str]:
-    """One cell of each row; it is empty where a row is too short."""
-    return [row.cells[at] if at < len(row.cells) else "" for row in rows]
-
-
-def holds_values(cells: Sequence[str]) -> bool:
-    """Whether the cells are numbers, amounts or dates, apart from some that are missing.
-
-    >>> holds_values(["0,5", "NA", "$3"]), holds_values(["7", "x"])
-    (True, False)
-    """
-    given = [cell for cell in cells if cell and not MISSING.fullmatch(cell)]
-    return bool(given) and all(_VALUE.fullmatch(cell) or DATE.fullmatch(cell) for cell in given)
-
-
-def counts_up(cells: Sequence[str]) -> bool:
-    """Whether the cells are 0, 1, 2, ... or 1, 2, 3, ..."""
-    return any(list(cells) == [str(at + start) for at in range(len(cells))] for start in (0, 1))
-
-
-def names_the_ends(cells: Sequence[str]) -> bool:
-    """Whether two cells are usual names for the two ends of an edge.
-
-    >>> names_the_ends(["Source", "Target", "Weight"]), names_the_ends(["a", "b"])
-    (True, False)
-    """
-    return len({name for name in map(plain_name, cells[:_MAX_NAMES]) if END.fullmatch(name)}) > 1
+def is_header(source: Source, dialect: Dialect, first: Row, below: Sequence[Row]) -> bool:
+    """Whether the first row names the columns. Where that stays open, the user must say."""
+    pair, tally = first.cells[:2], cache(partial(_tally, source, dialect, first))
+    if is_like_pandas(first, below, tally):
+        raise _undecided(source, first, "pandas numbers its columns so")
+    below = [row for row in below if row.cells != first.cells]
+    named = words_above_values(first, below)
+    wide = _heads_wide_table(first, below, named)
+    words = [cell for cell in pair if any(map(str.isalpha, cell)) and not NUMBER.fullmatch(cell)]
+    if not (wide or (words and filled(pair) == 2)):
+        return False
+    plain = wide or (words == pair and _heads_two_columns(first, below, named))
+    # A word that stands further down is a label, unless that row is a copy of this one.
+    for row in rows_with(source, dialect, [first.text] if wide else words, first):
+        if plain:
+            reason = f"line {row.line} has one of these names (remove it if it repeats the header)"
+            raise _undecided(source, first, reason)
+        if row.cells != first.cells:
+            return False
+    if plain:
+        return True
+    if named and (words == pair or below[1:]):  # name,room above ann,1
+        reason = "values stand below its words, but in few rows or only one of the two columns"
+        raise _undecided(source, first, reason)
+    below = [row for row in below if label_width(row.cells) <= label_width(first.cells)]
+    if sign := doubt_about_words(first, below, tally):
+        raise _undecided(source, first, sign)
+    longest = max(min(map(len, row.cells[:2])) for row in (first, *below))
+    if below and longest > 1 and words == pair and not re.search(r"\d", "".join(pair)):
+        advice = "if they name the columns, pass --header"
+        source.note(first.line, f"{shown(*pair)} are read as labels; {advice}")
+    return False
 
 
 def words_above_values(first: Row, below: Sequence[Row]) -> list[int]:
-    """The columns in which the first row has a word and the others have values."""
-    return [
-        at
-        for at, cell in enumerate(first.cells[:_MAX_NAMES])
-        if _is_word(cell) and holds_values(column(below, at))
-    ]
+    """The columns in which the first row has a word, and the others values, or later ticks."""
+    found = []
+    for at, cell in enumerate(first.cells[:_MAX_NAMES]):
+        cells = column(below if is_word(cell) else [], at)
+        if filled(first.cells) == 2:  # Here 50% is a label.
+            fits = cells.are_dates() or (cells.are_values() and not any("%" in x for x in cells))
+        elif at > 1 and names.QUANTITY.fullmatch(names.plain_name(cell)):  # fare above 3 and tbd
+            fits = any(map(is_value, cells))
+        else:  # Mon above x and nothing
+            ticks = at > 1 and len(first.cells) > 3 and cell.lower() not in TICKS
+            fits = cells.are_values() or (ticks and cells.are_ticks())
+        if fits:
+            found.append(at)
+    return found
 
 
-def _is_word(cell: str) -> bool:
-    return bool(_WORD.match(cell)) and not (MISSING.fullmatch(cell) or holds_values([cell]))
-
-
-def recurs(labels: Sequence[str], below: Sequence[Row]) -> int | None:
-    """The first of the rows that has one of the labels as a cell."""
-    wanted = set(labels) - {""}
-    return next((row.line for row in below if wanted.intersection(row.cells)), None)
-
-
-def is_sure_header(first: Row, below: Sequence[Row]) -> bool:
-    """Whether the first of three or more columns' rows is a header, even if its words recur."""
-    cells, named = first.cells, words_above_values(first, below)
+def _heads_wide_table(first: Row, below: Sequence[Row], named: list[int]) -> bool:
+    """Whether a row of three or more cells is a header, even if its words are labels too."""
+    cells = first.cells
     if len(cells) < 3 or not below:
         return False
-    # ,0,1 above an index, or the empty corner of a matrix
-    if not cells[0] and len(set(cells[:3])) == 3:
-        corner = cells[1] and counts_up(cells[1:]) and are_numbers(column(below, 1))
-        if corner or named or are_numbers(column(below, 0)):
+    if not cells[0] and len(set(cells[:3])) == 3:  # ,0,1 above an index, or a matrix's empty corner
+        numbered = Cells(cells[1:]).counts_up() and are_numbers(column(below, 1))
+        if numbered or named or are_numbers(column(below, 0)):
             return True
-    if any(NO_LABELS.fullmatch(plain_name(cells[at])) for at in named):  # a,b,weight
+    if any(names.NO_LABELS.fullmatch(names.plain_name(cells[at])) for at in named):  # a,b,weight
         return True
     # worker,paint,weld above ann,1,0
     return len(named) > 1 and named[-1] > 1 and not any(map(NUMBER.fullmatch, cells))
 
 
-def is_header(source: Source, first: Row, below: Sequence[Row], spaced: bool) -> bool:
-    """Whether the first row names the columns. Where that stays open, the user must say."""
-    pair, labels = first.cells[:2], [cell for row in below for cell in row.cells[:2]]
-    again = recurs(pair, below)
-    if len(pair) < 2 or not all(any(map(str.isalpha, cell)) for cell in pair):
-        words = labels and all(label[:1].isalpha() for label in labels)
-        if len(pair) == 2 and any(map(str.isalpha, "".join(pair))) and words and not again:
-            source.note(first.line, f"{shown(*pair)} are read as labels; start a title with #")
-        return False
-    if any(map(NUMBER.fullmatch, pair)):
-        return False
-    named = words_above_values(first, below)
-    further = [plain_name(first.cells[at]) for at in named if at > 1]
-    if names_the_ends(first.cells) or further:  # source,target    rider,driver,fare
-        if again:
-            raise recurring(source, first, again)
-        known = names_the_ends(first.cells) or any(map(QUANTITY.fullmatch, further))
-        if not (known or named[:2] == [0, 1] or paired_names(pair, labels)) and (
-            len(below) == 1 or any(map(_VALUE.fullmatch, first.cells))
-        ):
-            raise undecided(source, first, "few cells set this row apart from the rest")
+def _heads_two_columns(first: Row, below: Sequence[Row], named: list[int]) -> bool:
+    """Whether a row that starts with two words is a header, provided that they never recur."""
+    pair, columns = first.cells[:2], [column(below, at) for at in (0, 1)]
+    if names.names_the_ends(first.cells):  # source,target
         return True
-    roles = all(map(is_role, pair)) and not (below and all(map(is_role, labels)))
-    if again or not below:
-        if roles and not again:
-            raise undecided(source, first, "no row follows")
+    if not below:
         return False
-    numeric = [are_numbers(column(below, at)) for at in (0, 1)]
-    if all(numeric) or paired_names(pair, labels):  # x y above 1 2
-        return True
-    if [cell.casefold() for cell in pair] in (["u", "v"], ["i", "j"]):
-        if all(len(label) == 1 for label in labels):
-            raise undecided(source, first, "the labels below are single letters too")
-        return True
-    only_words = not any(map(_VALUE.fullmatch, first.cells))
-    if any(numeric) or (named and only_words and len(first.cells) > 2):  # student,project above 1,a
+    if all(map(are_numbers, columns)) or names.paired_names(pair, columns[0] + columns[1]):
+        return True  # x y above 1 2    node1,node2
+    if any(names.QUANTITY.fullmatch(names.plain_name(first.cells[at])) for at in named if at > 1):
+        return True  # rider,driver,fare
+    if len(below) < 2 or any(map(is_value, first.cells)):
+        return False
+    if named:  # student,project above 1,a and 2,b
         long = all(len(cell) > 2 or cell.lower() == "id" for cell in pair)
-        if len(below) > 1 and long and only_words:
-            return True
-        raise undecided(source, first, "only one of the two columns has numbers below it")
-    sentence = first.text.split()[0].isalpha() and pair[0].istitle() and not labels[0].istitle()
-    if sentence and spaced and below[0].line > first.line + 1:  # My pairs, then a blank line
-        raise source.error(
-            first.line,
-            f"{shown(first.text)} could be a title or a row; pass --header to skip it, or "
-            "--no-header",
-        )
-    if roles:
-        unlike = any(contrasts(pair[at], column(below, at)) for at in (0, 1))
-        if unlike and len(below) > 1:  # student,course above Ann,Art
-            return True
-        raise undecided(source, first, "both are usual words for one side of a graph")
-    # Names such as a1 or x look like labels only above others of their kind.
-    numbered = all(re.search(r"\d", "".join(cells)) for cells in (pair, labels))
-    if not numbered and max(min(map(len, cells)) for cells in (pair, labels)) > 1:
-        source.note(
-            first.line,
-            f"{shown(*pair)} are read as labels; if they name the columns, pass --header",
-        )
+        return column(below, named[-1]).are_values() and (named[-1] > 1 or long)
+    # student,course above Ann,Art and Bob,Art
+    return min(map(names.generality, pair)) == 2 and max(map(style_odds, pair, columns)) > 1
+
+
+def is_matrix_header(source: Source, first: Row, below: Sequence[Row]) -> bool:
+    """Whether the first row of what is known to be a matrix names its columns."""
+    corner, top, labels = first.cells[0], Cells(first.cells[1:]), column(below, 0)
+    # A letter may be a name or a tick, but names differ and are not empty: ann,x,x    ann,x,
+    ticks = top.repeats or not all(top) or not top[1:]
+    if not all(is_entry(x) or is_value(x) or (ticks and x.lower() in TICKS) for x in top):
+        return True  # worker,paint,weld
+    if not below or not all(top) or top.repeats:
+        return False
+    short = len(first.cells) == len(below[0].cells) - 1
+    if short or (not corner and not any(map(is_entry, labels))):  # ,1,2 above ann,5,0
+        return True
+    if Cells(cell for row in below for cell in row.cells[1:]).are_binary() and not top.are_binary():
+        return True  # 0,1,2 above 1,0,1
+    labelled = not corner and all(labels) and not labels.repeats
+    if labelled or (top[1:] and top.counts_up()):
+        raise _undecided(source, first, "it may number the columns")
     return False
 
 
-def paired_names(pair: Sequence[str], labels: Sequence[str]) -> bool:
-    """Whether the names are like node1,node2 or rider_id,driver_id, and the labels are not."""
-    if all(map(KEY.fullmatch, pair)) and not any(map(KEY.fullmatch, labels)):
-        return True
-    # Any word will do as the stem, as in team1 and team2, if no label below ends like that.
-    ending = r"[0-9]$" if pair[0][-1:].isdigit() else r"[\W_a-z][A-Z]$|[\W_][a-z]$"
-    plain = not any(re.search(ending, label) for label in labels)
-    names = list(map(plain_name, pair))
-    one, other = (_NUMBERED.fullmatch(name) or (plain and _STEM.fullmatch(name)) for name in names)
-    if not (one and other and one[1] == other[1]):
-        return False
-    endings = one[0].removeprefix(one[1]) + other[0].removeprefix(other[1])
-    alike = any(_NUMBERED.fullmatch(plain_name(label)) for label in labels)
-    return endings in ("12", "ab", "uv") and not alike
+def rows_with(source: Source, dialect: Dialect, words: Sequence[str], top: Row) -> Iterator[Row]:
+    """The rows of the whole file below `top` that repeat it, or have one of the words as a cell."""
+    marks = r"\s" if dialect.separator == BLANKS else re.escape(dialect.separator)
+    # Searching for the end of such a cell is much quicker than splitting every line.
+    ends = [re.compile(rf"(?m){re.escape(x)}{dialect.quote}?[ \t]*(?:[{marks}]|$)") for x in words]
+    for start, block in source.blocks(top.line + 1):
+        if any(word in block and end.search(block) for word, end in zip(words, ends, strict=True)):
+            for number, line in numbered_lines(start, block):
+                if any(end.search(line) for end in ends) and not is_filler(line):
+                    cells = dialect.split(line)
+                    if cells == top.cells or not set(words).isdisjoint(cells):
+                        yield Row(number, line, cells)
 
 
-def recurring(source: Source, first: Row, line: int | None) -> InputError:
-    """The error for a header whose words stand further down too."""
-    reason = f"line {line} has one of these names as a label (remove it if it repeats the header)"
-    return undecided(source, first, reason)
+def _tally(source: Source, dialect: Dialect, first: Row) -> list[Counter[str]]:
+    lines = islice(source.lines(first.line + 1), _TALLIED_ROWS)
+    rows = [dialect.split(line) for _, line in lines if not is_filler(line)]
+    return [Counter(cells[at] for cells in rows if cells[1:]) for at in (0, 1)]
 
 
-def undecided(source: Source, first: Row, reason: str) -> InputError:
-    """The error for a first row that may or may not be a header."""
+def _undecided(source: Source, first: Row, reason: str) -> InputError:
     return source.error(
         first.line,
-        f"{shown(*first.cells[:2])} could be column names or labels, since {reason}; "
-        "pass --header or --no-header",
+        f"{shown(first.text)} could be a header, a title or a row, since {reason}; pass --header "
+        "or --no-header",
     )

@@ -5,30 +5,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from zadim_exact._errors import InputError
-from zadim_exact._tables.dialect import NUMBER, Dialect, are_numbers, label_width
-from zadim_exact._tables.header import (
-    DATE,
-    END,
-    KEY,
-    NO_LABELS,
-    column,
-    counts_up,
-    holds_values,
-    plain_name,
-)
+from zadim_exact._tables import names as known
+from zadim_exact._tables.cells import Cells, column, is_word
+from zadim_exact._tables.dialect import NUMBER, Dialect, label_width
+from zadim_exact._tables.names import are_partners, end_name, plain_name
 from zadim_exact._tables.options import BLANKS, Options
 from zadim_exact._tables.sample import Sample
 from zadim_exact._tables.source import Row, Source, shown
 
-_ABOUT_ROWS = ("id", "edge", "edgeid", "no", "t", "type", "kind")
-_NO_WEIGHT = re.compile("|".join([*_ABOUT_ROWS, "|index|round|label|date|datetime|timestamp"]))
-# Names that say which two columns are the ends, wherever they stand.
-_PARTNERS = re.compile(
-    "(source|src|origin) (target|tgt|dst|dest|destination)|online offline|head tail|row col(umn)?"
-    "|user item|worker (job|task)|(node|vertex)[1a] (node|vertex)[2b]|u v|start end"
-)
-# These may also bound a period or a range that describes an edge.
-_WEAK_PARTNERS = re.compile("from to|first second|left right")
+_NO_WEIGHT = re.compile(f"{known.ABOUT_ROWS.pattern}||index|round|label|date|datetime|timestamp")
+_LINK = re.compile(r"<?[-=–]+>?|[→↔|:&]|vs\.?|versus|and|or|to")
 _STAMP = re.compile(r"20[0-3]\d[01]\d[0-3]\d|1[3-9]\d{8}(?:\d{3}|\.\d+)?")  # 20240105, Unix time
 _ALIGNED = re.compile(r"\s*(?:[^\W\d]{2,} )+[^\W\d]{2,}  +[^\W\d]")  # Ann Lee    Art
 
@@ -53,15 +39,15 @@ def find_layout(source: Source, sample: Sample, options: Options) -> Layout:
     if not sample.rows:
         nothing = Row(source.text.count("\n") + 2, "", [])
         return Layout(dialect, nothing, range(0), (0, 1, 2) if options.weighted else (0, 1))
-    first, names = sample.rows[0], header.cells if header else []
+    first, names = sample.rows[0], sample.names
     width = len(first.cells)
     if header and 1 < len(names) < width and label_width(first.cells) > len(names):
         if not options.numbers:
             raise source.error(
                 first.line,
                 f"has {width} cells, but the header on line {header.line} names {len(names)}; "
-                "quote a label that holds the separator, or pass --columns 2,3 if the rows start "
-                "with a number of their own, or --format matrix for a matrix",
+                "quote a label that holds the separator, or pass --columns 2,3 if rows start with "
+                "their own number, --columns 1,2 below a title, or --format matrix for a matrix",
             )
         names = []
     if len(names) < 2 or (dialect.separator == BLANKS and len(names) > width):
@@ -115,40 +101,28 @@ def _given(source: Source, sample: Sample, names: list[str], options: Options) -
     return columns
 
 
-def _end_name(name: str) -> str | None:
-    """What a plain name says about being an end: 'source' for 'sourceid'."""
-    if found := END.fullmatch(name):
-        return found[1] or found[2]
-    return name if re.fullmatch("u|v|(node|vertex)[12ab]", name) else None
-
-
-def _are_partners(names: Sequence[str], kind: re.Pattern[str]) -> bool:
-    ends = [_end_name(plain_name(name)) or "" for name in names]
-    return any(kind.fullmatch(" ".join(order)) for order in (ends, ends[::-1]))
-
-
 def _by_name(source: Source, header: Row, cells: list[str]) -> list[int]:
     """The columns that may hold labels, going by their names; the first two are read."""
     names = list(map(plain_name, cells))
-    ends = [at for at, name in enumerate(names) if _end_name(name)]
+    ends = [at for at, name in enumerate(names) if end_name(name)]
     others = [
         at
         for at, name in enumerate(names)
-        if not NO_LABELS.fullmatch(name) or NUMBER.fullmatch(cells[at])
+        if not known.NO_LABELS.fullmatch(name) or NUMBER.fullmatch(cells[at])
     ]
     two = [cells[at] for at in ends[:2]]
-    before = [at for at in others if at not in ends and names[at] not in _ABOUT_ROWS]
+    before = [at for at in others if at not in ends and not known.ABOUT_ROWS.fullmatch(names[at])]
     before = [at for at in before if ends[1:] and at < ends[1]]
-    if _are_partners(two, _PARTNERS) and not (len(two[0]) == 1 and len(before) > 1):
+    if are_partners(two) and not (len(two[0]) == 1 and len(before) > 1):
         return ends[:2]  # type,source,target
-    if _are_partners(two, _WEAK_PARTNERS) and len(before) < 2:  # airline,from,to
+    if are_partners(two, known.WEAK_PARTNERS) and len(before) < 2:  # airline,from,to
         return ends[:2]
     if len(ends) == 2:
         if not before:  # id,user,task
             return ends
         problem = f"the labels could be in the column {shown(cells[before[0]])} or in {shown(*two)}"
         raise _ask(source, header, problem, others[:2], ends)  # hero,comic,from,to
-    if len(others) > 2 and names[others[0]] in _ABOUT_ROWS:  # id,driver,rider
+    if len(others) > 2 and known.ABOUT_ROWS.fullmatch(names[others[0]]):  # id,driver,rider
         problem = f"the column {shown(cells[others[0]])} could hold labels or number the rows"
         raise _ask(source, header, problem, others[:2], others[1:3])
     return others if len(others) > 1 else [0, 1]
@@ -159,8 +133,8 @@ def _doubt_unnamed(source: Source, sample: Sample) -> None:
     row = sample.rows[0]
     for _, comment in list(source.preamble())[-1:]:  # A header after #, as numpy.savetxt writes.
         names = sample.dialect.split(comment.lstrip("#% "))
-        ends = [at for at, name in enumerate(names) if _end_name(plain_name(name))][:2]
-        partners = _are_partners([names[at] for at in ends], _PARTNERS)
+        ends = [at for at, name in enumerate(names) if end_name(name)][:2]
+        partners = are_partners([names[at] for at in ends])
         if partners and len(names) == len(row.cells) and ends != [0, 1]:
             raise _ask(source, row, f"{shown(comment)} may name the columns", ends, [0, 1])
     if sample.dialect.separator == BLANKS and all(_ALIGNED.match(x.text) for x in sample.rows):
@@ -170,53 +144,70 @@ def _doubt_unnamed(source: Source, sample: Sample) -> None:
 
 def _doubt_labels(source: Source, sample: Sample, names: list[str], columns: list[int]) -> None:
     """In a table with further columns, ask before dates, amounts or verbs become labels."""
-    rows, row, (left, right) = sample.rows, sample.rows[0], columns
-    one, other, third = (column(rows, at) for at in (left, right, right + 1))
+    rows, (left, right) = sample.rows, columns
+    one, other, third = three = [column(rows, at) for at in (left, right, right + 1)]
     named = [names[at] for at in columns if names]
-    if not (left or any(third)) or _are_partners(named, _PARTNERS):
+    if not (left or any(third)) or are_partners(named):
         return
-
-    def ask(cell: str, kind: str, *choices: Sequence[int]) -> InputError:
-        return _ask(source, row, f"{shown(cell)} could be a label or {kind}", *choices)
-
+    # A time may take several cells, as in Mar 1 10:30:00.
+    ends = range(left + 1, min(left + 5, len(rows[0].cells)))
+    times = [end for end in ends if Cells(" ".join(x.cells[left:end]) for x in rows).are_dates()]
     stamps = all(map(_STAMP.fullmatch, one)) and not any(map(_STAMP.fullmatch, other))
-    syslog = _are_dates(third) and _are_dates([" ".join(x.cells[left : right + 1]) for x in rows])
-    if _are_dates(one) or syslog or (stamps and not (named and _end_name(plain_name(named[0])))):
-        after = right + syslog
-        while after + 2 < len(row.cells) and _are_dates(column(rows, after)):  # 2024-01-05 10:30
-            after += 1
-        raise ask(
-            one[0], "a date or time", [after, after + 1] if any(third) else [0, left], columns
-        )
-    dated = _are_dates(column(rows, 0)) and not _are_partners(named, _WEAK_PARTNERS)
-    if dated and holds_values(other) and not any(third):  # date,worker,hours
-        raise ask(other[0], "an amount", columns, [0, left])
-    if all(third) and _are_amounts(one) and not (_are_amounts(other) or _are_amounts(third)):
-        raise ask(one[0], "an amount", [right, right + 1], columns)  # 3.5,ann,x
-    text_beyond, repeats = all(x[:1].isalpha() for x in third), len(set(one)) < len(one)
-    keys = len(names) > right + 1 and all(map(KEY.fullmatch, [*named, names[right + 1]]))
-    indexed = len(rows) > 3 and counts_up(one) and len(set(other)) < len(other)
-    if (keys and not repeats) or (indexed and text_beyond):  # ride_id,rider_id,car_id    0,ann,x
-        raise ask(one[0], "the number of its row", [right, right + 1], columns)
-    amounts = _are_amounts(other) and not _are_amounts(one)
-    constant = len(set(other)) == 1 and other[0].isalpha() and len(set(third)) > 2
-    spaced = sample.dialect.separator == BLANKS
-    verb = constant and ((spaced and text_beyond) or (repeats and len(set(one)) > 2))
-    if (text_beyond and (amounts or (not names and _are_dates(other)))) or (verb and not names):
-        raise ask(other[0], "a mark between two labels", [left, right + 1], columns)  # a likes x
+    dated = column(rows, 0).are_dates() and not are_partners(named, known.WEAK_PARTNERS)
+    fractions = [cells.has_fractions() for cells in three]
+    if times or (stamps and not (named and end_name(named[0]))):  # 2024-01-05,ann,x
+        after = min(max([right, *times]), len(rows[0].cells) - 2)
+        odd, kind, better = one, "a date or time", [after, after + 1] if any(third) else [0, left]
+    elif not all(third):
+        if not (dated and other.are_values() and not any(third)):
+            return
+        odd, kind, better = other, "an amount", [0, left]  # date,worker,hours
+    elif fractions == [True, False, False]:  # 3.5,ann,x
+        odd, kind, better = one, "an amount", [right, right + 1]
+    elif fractions[:2] == [False, True] and all(map(is_word, third)):  # ann,0.5,x
+        odd, kind, better = other, "an amount", [left, right + 1]
+    elif _is_index(rows[0], [*named, *names[right + 1 :]], *three):
+        odd, kind, better = one, "the number of its row", [right, right + 1]
+    elif not names and _is_link(sample.dialect, *three):
+        odd, kind, better = other, "a mark between two labels", [left, right + 1]
+    else:
+        return
+    raise _ask(source, rows[0], f"{shown(odd[0])} could be a label or {kind}", better, columns)
 
 
-def _are_amounts(cells: Sequence[str]) -> bool:
-    return are_numbers(cells) and any(re.search(r"\.0*[1-9]", cell) for cell in cells)
+def _is_index(row: Row, names: list[str], one: Cells, other: Cells, third: Cells) -> bool:
+    """Whether the first of three columns may number the rows, and the other two hold labels."""
+    if names[2:] and all(map(known.KEY.fullmatch, names[:3])):  # ride_id,rider_id,car_id
+        return not one.repeats
+    first, _, last, *_ = *names, "", "", ""
+    side = known.generality(first) == 2 and not known.KEY.fullmatch(first)  # student,school,mark
+    measured = third.has_fractions() or third.are_dates() or all(map(_STAMP.fullmatch, third))
+    if not one.counts_up() or side or measured or known.QUANTITY.fullmatch(plain_name(last)):
+        return False
+    if row.text.startswith('"1"') and not row.text.endswith('"'):  # R quotes row names: "1" 5 6
+        return True
+    if other[:-1] == one[1:] or len(set(third)) == 1:  # A path, or weights that are all 1.
+        return False
+    if len(one) > 6:  # In few graphs does every online vertex have just one edge.
+        return True
+    from_zero, longer = one[0] == "0", len(one) > 3
+    if not third.are_values():  # 0,ann,x, or 1,ann,x below R's name X
+        return not other.are_values() and (from_zero or first == "X" or (longer and other.repeats))
+    # 0,10,21 above 1,10,22 and 2,11,21: the second runs as a first would, the third as numbers of
+    # vertices would. A list that is typed by hand has spaces and no index.
+    runs = other.are_values() and other.repeats and other.ascends and other[0] != other[-1]
+    ids = other.are_values() and min(third.sizes) >= 10 and (longer or third.repeats)
+    return 2 * runs + ids + from_zero + longer >= 3 and " " not in row.text
 
 
-def _are_dates(cells: Sequence[str]) -> bool:
-    """Whether most cells are dates or times.
-
-    >>> _are_dates(["2024-01-05T10:00", "5 Jan 2024", "9:30 pm"]), _are_dates(["10.0.0.1"])
-    (True, False)
-    """
-    return 2 * sum(bool(DATE.fullmatch(cell.strip("[]"))) for cell in cells) > len(cells)
+def _is_link(dialect: Dialect, one: Cells, other: Cells, third: Cells) -> bool:
+    """Whether the second of three columns may only join the other two."""
+    text_beyond = all(map(is_word, third))
+    if all(map(_LINK.fullmatch, other)) or (text_beyond and other.are_dates()):  # a -> b
+        return True
+    verb = len(set(other)) == 1 < len(other[0]) and other[0].isalpha() and len(set(third)) > 2
+    sentence = dialect.separator == BLANKS and text_beyond  # a likes x
+    return verb and (sentence or (one.repeats and len(set(one)) > 2))
 
 
 def _weight_column(source: Source, sample: Sample, names: list[str], ends: list[int]) -> int:
@@ -232,7 +223,7 @@ def _weight_column(source: Source, sample: Sample, names: list[str], ends: list[
     about_rows = [at for at, name in enumerate(plain) if _NO_WEIGHT.fullmatch(name)]
     named = [at for at, name in enumerate(plain) if name in ("weight", "weights") and at in rest]
     usual = later[0]
-    if named and (usual in about_rows or not holds_values(column(sample.rows, usual))):
+    if named and (usual in about_rows or not column(sample.rows, usual).are_values()):
         return named[0]  # Source,Target,Type,Weight
     if (named and usual != named[0]) or usual in about_rows:
         choices = [[*ends, at] for at in dict.fromkeys([*named, *later[:3]])]

@@ -62,8 +62,7 @@ def read_pairs(
 
 def _table(source: Source, options: Options) -> list[Column]:
     source, options = undraw(source, options)
-    sample = take_sample(source, options, pairs=True)
-    layout = find_layout(source, sample, options)
+    layout = find_layout(source, take_sample(source, options, pairs=True), options)
     if layout.spare:
         raise source.error(
             layout.first.line,
@@ -71,4 +70,4 @@ def _table(source: Source, options: Options) -> list[Column]:
             "choose them as in --columns 2,3, pass --sep if the line is split wrongly, or quote "
             "a label that holds the separator",
         )
-    return read_labels(source, sample, layout, options, read_table(source, layout), shared=True)
+    return read_labels(source, layout, options, read_table(source, layout), shared=True)

@@ -3,9 +3,9 @@
 import re
 from array import array
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import count, takewhile
 
 from zadim_exact._tables.dialect import Dialect, filled, label_width
 from zadim_exact._tables.layout import Layout
@@ -55,58 +55,97 @@ def column_of_lines(text: str) -> Column:
     return column_of(text.split("\n")[:-1])
 
 
+class Splitter:
+    """Splits blocks of lines as the layout says, and remembers what deserves a note."""
+
+    def __init__(self, source: Source, layout: Layout) -> None:
+        self.source, self.layout = source, layout
+        self.lines = array("q")  # That of each row so far.
+        self._comments: list[int] = []  # Those that resemble rows.
+        # The first line with cells that are not read.
+        self._wide = layout.first.line if filled(layout.first.cells) > len(layout.columns) else 0
+        for number, line in takewhile(lambda x: x[0] < layout.first.line, source.lines()):
+            self._skip(number, line)
+
+    def columns(self, start: int, block: str) -> list[list[str]]:
+        """The layout's columns in a block, with their cells as they are written."""
+        layout, dialect = self.layout, self.layout.dialect
+        if columns := split_plain(layout, block, bool(self._wide)):
+            self.lines.extend(range(start, start + len(columns[0])))
+            return columns
+        columns = [[] for _ in layout.columns]
+        for number, line in numbered_lines(start, block):
+            if is_filler(line):
+                self._skip(number, line)
+                continue
+            raw = dialect.raw_cells(line)
+            if dialect.quote in line and (opened := next(filter(dialect.is_open, raw), None)):
+                raise self.source.error(
+                    number,
+                    f"the cell {shown(opened.strip())} does not end with its closing quote; keep "
+                    "each row on one line and double a quote inside a quoted label, or pass --sep "
+                    f"if {dialect.name} do not separate the cells",
+                )
+            cells = list(map(dialect.clean, raw))
+            _check_shape(self.source, layout, number, cells)
+            if not self._wide and filled(cells) > len(layout.columns):
+                self._wide = number
+            self.lines.append(number)
+            for kept, at in zip(columns, layout.columns, strict=True):
+                kept.append(raw[at] if at < len(raw) else "")
+        return columns
+
+    def _skip(self, number: int, line: str) -> None:
+        """Remember a comment that might be a row whose first label starts with # or %."""
+        if _SHEET_ERROR.match(line):
+            raise self.source.error(
+                number,
+                f"{shown(line)} starts with a spreadsheet's error value; put the label back, or "
+                "remove the row",
+            )
+        cells = self.layout.dialect.split(line) if is_comment(line) else []
+        spaced = self.layout.dialect.separator == BLANKS and label_width(cells) > 3
+        if filled(cells) > 1 and cells[0][1:2].isalnum() and not spaced:
+            self._comments.append(number)
+
+    def write_notes(self) -> None:
+        """Mention the comments that resemble rows, and the columns that are ignored."""
+        layout, skipped = self.layout, self._comments
+        if skipped:
+            self.source.note(
+                skipped[0],
+                f"skipped as a comment{f', like {len(skipped) - 1} more' if skipped[1:] else ''}; "
+                "if it is a row, put its first label in quotes",
+            )
+        if self._wide:
+            read = [shown(name) for name in layout.names] or [str(at + 1) for at in layout.columns]
+            weights = "".join(f", and the weights in {name}" for name in read[2:])
+            unread = "; --weighted reads one as weights" if layout.weighable else ""
+            self.source.note(
+                self._wide,
+                f"the labels are in columns {' and '.join(read[:2])}{weights}; further columns are "
+                f"ignored{unread}",
+            )
+
+
 def read_table(
     source: Source, layout: Layout, gather: Callable[[str], Column] = column_of_lines
 ) -> list[Column]:
     """The layout's columns, with their cells as they are written."""
     # One text a column takes far less memory than a list of its cells.
     texts: list[list[str]] = [[] for _ in layout.columns]
-    lines = array("q")
-    comments: list[int] = []
-    wide = first_wide(layout)
+    splitter = Splitter(source, layout)
     for start, block in source.blocks(layout.first.line):
-        if columns := split_plain(layout, block, bool(wide)):
-            lines.extend(range(start, start + len(columns[0])))
-        else:
-            columns = [[] for _ in layout.columns]
-            for number, raw in _split_rows(source, layout.dialect, start, block, comments):
-                cells = list(map(layout.dialect.clean, raw))
-                _check_shape(source, layout, number, cells)
-                if not wide and filled(cells) > len(layout.columns):
-                    wide = number
-                lines.append(number)
-                for kept, at in zip(columns, layout.columns, strict=True):
-                    kept.append(raw[at] if at < len(raw) else "")
-        for kept, parts in zip(columns, texts, strict=True):
-            parts.append("\n".join([*kept, ""]))
-    note_skipped(source, layout, comments, wide)
-    return [replace(gather("".join(parts)), lines=lines) for parts in texts]
-
-
-def _split_rows(
-    source: Source, dialect: Dialect, start: int, block: str, comments: list[int]
-) -> Iterator[tuple[int, list[str]]]:
-    """Each row's line and raw cells. Comments that resemble rows are added to `comments`."""
-    for number, line in numbered_lines(start, block):
-        if is_filler(line):
-            if _resembles_row(source, dialect, number, line):
-                comments.append(number)
-            continue
-        cells = dialect.raw_cells(line)
-        if dialect.quote in line and (opened := next(filter(dialect.is_open, cells), None)):
-            raise source.error(
-                number,
-                f"the cell {shown(opened.strip())} does not end with its closing quote; keep each "
-                "row on one line and double a quote inside a quoted label, or pass --sep if "
-                f"{dialect.name} do not separate the cells",
-            )
-        yield number, cells
+        for cells, parts in zip(splitter.columns(start, block), texts, strict=True):
+            parts.append("\n".join([*cells, ""]))
+    splitter.write_notes()
+    return [replace(gather("".join(parts)), lines=splitter.lines) for parts in texts]
 
 
 def split_plain(layout: Layout, block: str, wide: bool) -> list[list[str]] | None:
     """The fast path: the columns of a block whose lines are all full rows of one width.
 
-    Anything else is left to `_split_rows`, as is the first row with further cells, unless `wide`.
+    Anything else is split line by line, as is the first row with further cells, unless `wide`.
     """
     dialect, quote = layout.dialect, layout.dialect.quote
     if _MAYBE_FILLER.search("\n" + block):
@@ -136,49 +175,6 @@ def split_plain(layout: Layout, block: str, wide: bool) -> list[list[str]] | Non
     return columns if all(all(map(str.strip, column)) for column in columns) else None
 
 
-def first_wide(layout: Layout) -> int:
-    """The line of the first row if it has cells that are not read, or else 0."""
-    return layout.first.line if filled(layout.first.cells) > len(layout.columns) else 0
-
-
-def note_skipped(source: Source, layout: Layout, comments: list[int], wide: int) -> None:
-    """Mention the comments that resemble rows, and the first line `wide` with further cells."""
-    above = []
-    for number, line in source.lines():
-        if number >= layout.first.line:
-            break
-        if _resembles_row(source, layout.dialect, number, line):
-            above.append(number)
-    if skipped := above + comments:
-        source.note(
-            skipped[0],
-            f"skipped as a comment{f', like {len(skipped) - 1} more' if skipped[1:] else ''}; "
-            "if it is a row, put its first label in quotes",
-        )
-    if wide:
-        read = [shown(name) for name in layout.names] or [str(at + 1) for at in layout.columns]
-        weights = "".join(f", and the weights in {name}" for name in read[2:])
-        unread = "; --weighted reads one as weights" if layout.weighable else ""
-        source.note(
-            wide,
-            f"the labels are in columns {' and '.join(read[:2])}{weights}; further columns are "
-            f"ignored{unread}",
-        )
-
-
-def _resembles_row(source: Source, dialect: Dialect, number: int, line: str) -> bool:
-    """Whether a line is a comment, but might be a row whose first label starts with # or %."""
-    if _SHEET_ERROR.match(line):
-        raise source.error(
-            number,
-            f"{shown(line)} starts with a spreadsheet's error value; put the label back, or "
-            "remove the row",
-        )
-    cells = dialect.split(line) if is_comment(line) else []
-    spaced = dialect.separator == BLANKS and label_width(cells) > 3
-    return filled(cells) > 1 and cells[0][1:2].isalnum() and not spaced
-
-
 def _check_shape(source: Source, layout: Layout, number: int, cells: list[str]) -> None:
     """Refuse a row of an unusual width unless all that it adds or lacks is weights or remarks."""
     dialect, (one, other, *_) = layout.dialect, layout.columns
@@ -187,6 +183,8 @@ def _check_shape(source: Source, layout: Layout, number: int, cells: list[str]) 
             f"lacks a label; write two labels separated by {dialect.name}, start the line with # "
             "to skip it, or say where the labels are with --sep, --columns or --format matrix"
         )
+        if number == layout.first.line and not (cells[0] or layout.names):  # ,0
+            problem += ", or pass --header if it is a header"
     elif len(cells) in layout.widths or not (
         layout.strict or label_width(cells) != label_width(layout.first.cells)
     ):
@@ -199,8 +197,8 @@ def _check_shape(source: Source, layout: Layout, number: int, cells: list[str]) 
             f"{len(layout.first.cells)}; quote a label that holds {dialect.name}, start a title "
             "with #, and write neighbour lists as one edge a line"
         )
-        if not (layout.names or layout.strict):
-            if number == layout.first.line + 1:
+        if not layout.strict:
+            if number == layout.first.line + 1 and not layout.names:
                 problem += f", or pass --header if line {layout.first.line} is a size or a title"
             problem += (
                 f", or pass {sep_option(dialect.separator)} --columns {one + 1},{other + 1} to "

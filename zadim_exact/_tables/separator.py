@@ -1,11 +1,12 @@
 """Guessing the separator and the quotation mark from the first lines of a table."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from zadim_exact._tables.cells import is_entry
 from zadim_exact._tables.dialect import Dialect, are_numbers, filled
-from zadim_exact._tables.header import names_the_ends, paired_names
+from zadim_exact._tables.names import names_the_ends, paired_names
 from zadim_exact._tables.options import BLANKS
 
 # In order of precedence: labels hold commas most often, and hardly ever tabs.
@@ -16,8 +17,8 @@ _JOINERS = ("::", "|")
 _EDGE = r"\s,;|:"
 _SINGLE_QUOTED = re.compile(rf"^\s*'[^']+'[{_EDGE}]|[{_EDGE}]'[^']+'[{_EDGE}]*$")
 _NETWORKX_EDGE = re.compile(r"[^\s,;]+ [^\s,;]+ \{.*\}\s*")
-# Die Hard    Doe, Jane
-_PROPER_NAME = re.compile(r"[^\W\d_a-z][^\s,;]*(?:,? +[^\sa-z,;][^\s,;]*)+")
+# Die Hard    Doe, Jane    ice cream
+_NAME = re.compile(r"[^\W\d_a-z][^\s,;]*(?:,? +[^\sa-z,;][^\s,;]*)+|[^\W\d]\w*(?: \w+)+")
 
 
 class Guess(NamedTuple):
@@ -126,59 +127,38 @@ def _challenge(lines: Sequence[str], usual: str, joiner: str) -> Guess | None:
     loose = any(_is_loose(cell, joiner) for row in rows for cell in row[:2])
     if min(widths) < 2 or loose or (usual == BLANKS and len(widths) > 1):
         return Guess(joiner)  # The usual separator makes no table: a|b    a | b
-    others = [_cells(line, usual) for line in lines if joiner not in line]
-    if usual != BLANKS and not _in_labels(lower, usual, re.escape(joiner)):
-        return None  # 1,Heat,Crime|Drama
-    # A line without the joiner may be a header: source target    u,v
-    header = any(names_the_ends(row) or paired_names(row[:2], []) for row in others if row[1:])
-    header |= usual != BLANKS and any(
-        len(row) in widths and " " not in "".join(row) for row in others
-    )
-    if usual == "\t" or header or _is_prefix(rows, joiner):
+    # A line that only the usual separator splits speaks for it, unless it may be a title.
+    others = [row for x in lines if joiner not in x and len(row := _cells(x, usual)) in widths]
+    header = any(names_the_ends(row) or paired_names(row[:2], lower) for row in others)
+    elsewhere = usual != BLANKS and not _in_labels(lower, usual, re.escape(joiner))
+    if usual == "\t" or header or elsewhere:  # 1,Heat,Crime|Drama
         return None
     cells = [_cells(line, joiner) for line in joined]
-    split = [cell for row in cells for cell in row[:2] if len(_cells(cell, usual)) > 1]
-    unanimous = not any(len(row) in widths for row in others)
-    rated = all(len(row) > 2 and are_numbers(row[-1:]) for row in cells)
+    rated = all(row[2:] and row[-1] and is_entry(row[-1]) for row in cells)  # 1::Toy Story::5
     in_both = all(joiner in cell for row in rows for cell in row[:2])
-    # Text has a blank after a comma, and a decimal comma has digits around it.
-    tight = usual != BLANKS and not any(re.search(rf"{usual}[\s\d]", line) for line in joined)
-    proper = all(map(_PROPER_NAME.fullmatch, split))  # ann|Die Hard    ann|x|0,5
-    shared = any(not head.isdigit() for head, _ in _shared_heads(rows, joiner))
-    if tight and (in_both or shared or (joiner == "::" and len(set(split)) > 1)):
-        return None  # std::a,x::y    sp|P1|A,x above sp|P2|B,y
-    if shared and joiner == "::" and not (rated or (split and proper)):
-        return None  # std::a x above std::b y
-    plain_words = usual == BLANKS and all(re.fullmatch(r"[^\W\d][\w ]*", cell) for cell in split)
-    if in_both and not (proper or plain_words):
-        return None  # gi|3 ref|5
-    two_words = joiner == "|" and widths == {2} and all(len(row) == 2 for row in cells)
-    if unanimous and proper and (rated or not in_both):  # But not File::Copy Test::More.
+    # What follows the joiner, in each column whose cells all start alike.
+    parts = [[cell.partition(joiner) for cell in side] for side in zip(*rows, strict=False)]
+    tails = [
+        {x[2] for x in side} for side in parts if {x[:2] for x in side} == {(side[0][0], joiner)}
+    ]
+    # Before words that could be one online vertex, as in ann|Die Hard and ann|Try Hard.
+    suffix = str.islower if joiner == "::" and not rated else str.isdigit
+    if any(len(side) > 1 and all(map(suffix, side)) for side in tails):  # gi|1, gi|2    std::a
+        return None
+    if in_both and all(one[0] == other[0] for one, other in zip(*parts[:2], strict=True)):
+        return None  # gi|1 gi|2
+    tight = usual != BLANKS and not rated and not any(f"{usual} " in line for line in joined)
+    if tight and (others or tails or in_both or joiner == "::" or widths != {2}):
+        return None  # u|a,x, but not ann|tea,milk above bob|gin,rum
+    torn = [cell for row in cells for cell in row[:2] if len(_cells(cell, usual)) > 1]
+    names = all(map(_NAME.fullmatch, torn))  # ann|Die Hard    ann|ice cream    ann|x|0,5
+    if names and not others and (rated or not in_both):
         return Guess(joiner)
-    if unanimous and plain_words and (rated or two_words):  # ann::ice cream::5    ann|ice cream
-        return Guess(joiner)
-    return Guess(joiner, usual)
-
-
-def _is_prefix(rows: Sequence[list[str]], joiner: str) -> bool:
-    """Whether the joiner ends one prefix in many labels, as in gi|1 and gi|2."""
-    heads = [[cell.partition(joiner)[0] if joiner in cell else "" for cell in row] for row in rows]
-    if all(any(head and row.count(head) > 1 for head in row) for row in heads):
-        return True
-    # Before words it could be one online vertex, as in ann|Die Hard and ann|Try Hard.
-    return any(all(map(str.isdigit, tails)) for _, tails in _shared_heads(rows, joiner))
-
-
-def _shared_heads(rows: Sequence[list[str]], joiner: str) -> Iterator[tuple[str, set[str]]]:
-    """For each column whose cells differ only after the joiner, what stands before and after."""
-    for cells in zip(*rows, strict=False):
-        heads, _, tails = map(set, zip(*(cell.partition(joiner) for cell in cells), strict=True))
-        if len(heads) == 1 < len(tails):
-            yield heads.pop(), tails
+    return None if in_both and not names else Guess(joiner, usual)  # gi|3 ref|5    A::B C::D
 
 
 def _is_tab_grid(lines: Sequence[str]) -> bool:
-    """Whether numbers stand in a grid of tabs that has an empty cell or a name with a space."""
+    """Whether numbers stand in a grid of tabs that has an empty cell or text with a space."""
     rows = [_cells(line, "\t") for line in lines]
     if rows == [line.split() for line in lines]:
         return False
@@ -187,4 +167,4 @@ def _is_tab_grid(lines: Sequence[str]) -> bool:
     grid = len(set(map(len, rows))) == 1 and len(rows[0]) > 1
     gaps = {tuple(map(bool, row)) for row in rows[1:]}
     aligned = len(gaps) < 2 and all(row[1:2] == [""] for row in rows[1:])  # 1, two tabs, 2
-    return grid and not aligned and not any(" " in "".join(row) for row in rows[1:])
+    return grid and not aligned and not any(" " in "".join(row[:2]) for row in rows[1:])

@@ -7,7 +7,7 @@ from math import lcm
 
 from zadim_exact._errors import InputError, LimitError
 from zadim_exact._rationals import parse_rational
-from zadim_exact._tables.dialect import MISSING
+from zadim_exact._tables.cells import MISSING
 from zadim_exact._tables.source import shown
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}
