@@ -94,7 +94,7 @@ def test_the_readme_lists_every_page():
 
 
 def claim_rows():
-    for claim in list_claims():
+    for claim in list_claims("all", "weighted"):
         function = claim.id.replace("-", "_")
         assert callable(getattr(import_module(f"zadim_exact.verify.{claim._module}"), function))
         place = claim.alias or (claim.id if claim.id[-1].isdigit() else claim.group)

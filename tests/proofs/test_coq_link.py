@@ -204,4 +204,4 @@ def test_each_statement_is_proved_and_audited():
     audited = set(" ".join(found(r"^THEOREMS [:+]= (.*)", "Makefile")).split())
     assert set(found(r"^Definition (\w+)_statement\b", "*Statements.v")) == audited
     assert set(found(r"^Theorem (\w+) : \1_statement\.", "Main.v")) == audited
-    assert {claim.coq for claim in list_claims()} - {None} <= audited
+    assert {claim.coq for claim in list_claims("all", "weighted")} - {None} <= audited

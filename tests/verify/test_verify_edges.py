@@ -405,9 +405,9 @@ def test_names_select_claims(no_work):
     def ids(*names):
         return [verdict.id.replace("_", "-") for verdict in verify_claims(*names)]
 
-    assert ids() == ids("all") == [claim.id for claim in list_claims()][:18]
+    assert ids() == ids("all") == [claim.id for claim in list_claims()]
     assert ids("ratio-tight", "lemma-9") == ["lemma-ocs", "ratio-tight"]
-    assert ids(list_claims()[-1].id) == [list_claims()[-1].id]
+    assert ids("theorem-weighted") == [list_claims("weighted")[-1].id]
     for names in [("lemma-osc", "all"), ("all", "lemma-osc")]:
         with pytest.raises(InputError, match="'lemma-osc'; did you mean lemma-ocs\\? `zadim"):
             ids(*names)
@@ -421,7 +421,7 @@ def test_an_option_that_a_claim_does_not_use_is_refused_or_named(no_work, name):
     if name in ("gamma", "kappa", "ratio", "selector"):
         with pytest.raises(InputError, match=f"--{name} does not apply"):
             verify_claims("table-1", **option)
-    users = {claim.id for claim in list_claims() if name in claim.options}
+    users = {claim.id for claim in list_claims("all", "weighted") if name in claim.options}
     for verdict in verify_claims(*users, "table-1", max_work=1, **option):
         used = verdict.id != "table_1"
         assert (verdict.rows[0][name] is not None) == used

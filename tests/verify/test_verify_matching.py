@@ -14,9 +14,7 @@ from zadim_exact.verify._survey import small_graphs, small_optima
 def test_every_claim_holds_with_the_evidence_that_the_table_names(zadim):
     run = zadim("verify", "all", "--json")
     found = [(c["id"], c["holds"], c["evidence"]) for c in run.json["claims"]]
-    assert found == [
-        (claim.id, True, claim.evidence) for claim in list_claims() if claim.group != "weighted"
-    ]
+    assert found == [(claim.id, True, claim.evidence) for claim in list_claims()]
     assert (run.code, len(found)) == (0, 18)
     assert "all 65,536 graphs of at most 4 by 4" in run.json["claims"][0]["scope"]
 

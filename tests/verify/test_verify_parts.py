@@ -98,7 +98,7 @@ REPORTS = {
 }
 
 
-@pytest.mark.parametrize("claim", list_claims()[:18], ids=lambda claim: claim.id)
+@pytest.mark.parametrize("claim", list_claims(), ids=lambda claim: claim.id)
 def test_what_a_claim_reports(claim):
     verdict = verify(claim.id)
     assert (verdict.id, verdict.evidence) == (claim.id, claim.evidence)

@@ -109,7 +109,7 @@ def _say_verdict(verdict: Verdict, *, with_rows: bool) -> None:
 
 
 def _say_list(as_json: bool) -> None:
-    claims = list(map(public_fields, list_claims()))
+    claims = list(map(public_fields, list_claims("all", "weighted")))
     if as_json:
         say_json({"claims": claims})
         return

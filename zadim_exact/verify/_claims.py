@@ -106,13 +106,13 @@ _CHANGE_THE_CLAIM = ("gamma", "kappa", "ratio", "selector")
 _CHANGE_THE_SCOPE = ("k", "rounds", "size", "kmax")
 
 
-def list_claims() -> list[Claim]:
-    """The paper's claims in its order, and then those of the group `weighted`.
+def list_claims(*claims: str) -> list[Claim]:
+    """The claims that `verify_claims` checks for these names: the paper's, if none is named.
 
     >>> [claim.id for claim in list_claims() if claim.alias == "lemma-9"]
     ['lemma-ocs']
     """
-    return list(_CLAIMS)
+    return _select(claims)
 
 
 def _names(claim: Claim) -> list[str]:
