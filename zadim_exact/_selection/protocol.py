@@ -16,6 +16,8 @@ from zadim_exact._selection.values import count_parts
 Step: TypeAlias = Callable[[Any, Any, Coins], tuple[int, Hashable, Hashable]]
 Outcome: TypeAlias = tuple[int, Hashable, Hashable]
 
+CHANGED_IN_PLACE = "changed a state in place, which other elements share; return a new one"
+
 
 @dataclass(frozen=True, eq=False)
 class Selector:
@@ -121,6 +123,5 @@ def play(rule: Selector, first: Hashable, second: Hashable, coins: Coins) -> Out
         except (ValueError, TypeError) as error:
             raise blame(rule, first, second, f"returned a bad state: {error}") from None
         if changed:
-            problem = "changed a state in place, which other elements share; return a new one"
-            raise blame(rule, first, second, problem)
+            raise blame(rule, first, second, CHANGED_IN_PLACE)
     return int(pick), new_first, new_second

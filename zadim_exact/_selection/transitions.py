@@ -7,7 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from zadim_exact._selection.coins import ScriptedCoins, TooManyDraws
-from zadim_exact._selection.protocol import Outcome, Selector, blame, play
+from zadim_exact._selection.protocol import CHANGED_IN_PLACE, Outcome, Selector, blame, play
 from zadim_exact._selection.values import count_parts, identity
 from zadim_exact._work import Budget
 
@@ -16,11 +16,17 @@ NOT_A_FUNCTION = (
     "acted differently when the same coins were replayed. It uses outside randomness or hidden "
     "state; draw only from `coins`, and keep all memory in the two states"
 )
+NOT_IN_ORDER = (
+    "acted differently in a real run than on these states alone. It keeps hidden state, or "
+    "compares states with `is`; keep all memory in the two states, and compare them with `==`"
+)
 
 # The first pairs of states are replayed this often, so that one outside coin cannot slip by.
 _CAREFUL_PAIRS, _CAREFUL_REPLAYS = 32, 48
 # Another thread may use the `random` module during one replay, but hardly during each of these.
 _GENERATOR_REPLAYS = 3
+# A user's selector also plays short sequences in order: this many rounds a branch, up to a limit.
+_ROUNDS_IN_ORDER, _MOST_ROUNDS_IN_ORDER, _SEQUENCE_LENGTH = 4, 512, 8
 # What one call of a selector costs, in steps.
 _STEPS_PER_CALL, _STEPS_PER_DRAW, _STEPS_PER_PART = 60, 10, 2
 # A branch is played, replayed at once, and replayed again by `confirm`.
@@ -56,6 +62,7 @@ class Transitions:
         self._branches: dict[tuple[int, int], list[Move]] = {}
         self._moves: dict[tuple[int, int], list[Move]] = {}
         self._played: list[_Played] = []
+        self._played_on: dict[tuple[int, int], list[_Played]] = {}
         self.is_symmetric = cache(self._is_symmetric)
         self.chance_of_second = cache(self._chance_of_second)
 
@@ -93,6 +100,11 @@ class Transitions:
 
         This only repeats work that fitted the budget, so it is never refused.
         """
+        self._refuse_outside_randomness()
+        if self.rule._bound is None:
+            self._play_in_order()
+
+    def _refuse_outside_randomness(self) -> None:
         if not self._moves_generator(self._played[::-1]):
             return
         for played in self._played:
@@ -101,36 +113,61 @@ class Transitions:
                 states = self.states[played.first], self.states[played.second]
                 raise blame(self.rule, *states, problem)
 
+    def _play_in_order(self) -> None:
+        """Play as a program does: one call a round, on the very objects that came back.
+
+        That shows a selector which remembers its last call, or which reads an object's identity.
+        """
+        generator = random.Random(0)
+        rounds = min(_ROUNDS_IN_ORDER * len(self._played), _MOST_ROUNDS_IN_ORDER)
+        for run in range(rounds // _SEQUENCE_LENGTH + 1):
+            held = [self.rule.initial] * (_SEQUENCE_LENGTH + 1)
+            for t in range(1, _SEQUENCE_LENGTH + 1):
+                one_pair, star, turned_star = (0, 1), (0, t), (t, 0)
+                a, b = (one_pair, star, turned_star, generator.sample(range(3), 2))[run % 4]
+                numbers = self._number(held[a]), self._number(held[b])
+                if numbers not in self._played_on:
+                    continue
+                played = generator.choice(self._played_on[numbers])
+                coins = ScriptedCoins(played.coins.script)
+                outcome = self._play(held[a], held[b], coins)
+                if identity(outcome) != played.outcome or coins.asked != played.coins.asked:
+                    raise blame(self.rule, held[a], held[b], NOT_IN_ORDER)
+                _, held[a], held[b] = outcome
+
     def _enumerate(self, first: int, second: int) -> list[Move]:
         played, branches = [], []
+        states = self.states[first], self.states[second]
         script: list[int] | None = []
         while script is not None:
             coins = ScriptedCoins(script)
-            outcome = pick, new_first, new_second = self._play(first, second, coins)
+            outcome = pick, new_first, new_second = self._play(*states, coins)
             self._charge(coins, outcome)
             played.append(_Played(first, second, coins, identity(outcome)))
             numbers = self._number(new_first), self._number(new_second)
             branches.append(Move(pick, *numbers, coins.probability()))
             script = coins.next_script()
+        if (self._number(states[0]), self._number(states[1])) != (first, second):
+            raise blame(self.rule, *states, CHANGED_IN_PLACE)  # in a part that its hash leaves out
         self._played += played
+        self._played_on[first, second] = played
         careful = len(self._branches) < _CAREFUL_PAIRS
         replays = max(len(played), _CAREFUL_REPLAYS) if careful else len(played)
         for index in range(replays):
             self._replay(played[index % len(played)])
         if sum(move.probability for move in branches) != 1:
-            raise blame(self.rule, self.states[first], self.states[second], NOT_A_FUNCTION)
+            raise blame(self.rule, *states, NOT_A_FUNCTION)
         return branches
 
-    def _play(self, first: int, second: int, coins: ScriptedCoins) -> Outcome:
-        states = self.states[first], self.states[second]
+    def _play(self, first: Hashable, second: Hashable, coins: ScriptedCoins) -> Outcome:
         try:
-            return play(self.rule, *states, coins)
+            return play(self.rule, first, second, coins)
         except TooManyDraws:
             problem = (
                 f"drew more than {coins.MAX_DRAWS} coins in one round, so its outcomes cannot all "
                 f"be listed. End the loop, use coins.choice, or {SAMPLE_INSTEAD}"
             )
-            raise blame(self.rule, *states, problem) from None
+            raise blame(self.rule, first, second, problem) from None
 
     def _charge(self, coins: ScriptedCoins, outcome: Outcome) -> None:
         parts = sum(map(count_parts, outcome[1:]))
@@ -140,9 +177,9 @@ class Transitions:
 
     def _replay(self, played: _Played) -> None:
         first, second, coins, outcome = played
-        again = ScriptedCoins(coins.script)
-        if identity(self._play(first, second, again)) != outcome or again.asked != coins.asked:
-            raise blame(self.rule, self.states[first], self.states[second], NOT_A_FUNCTION)
+        states, again = (self.states[first], self.states[second]), ScriptedCoins(coins.script)
+        if identity(self._play(*states, again)) != outcome or again.asked != coins.asked:
+            raise blame(self.rule, *states, NOT_A_FUNCTION)
 
     def _moves_generator(self, calls: list[_Played]) -> bool:
         """Replay these. A rare event drawn from `random` shows only in that module's state."""
