@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction
+from itertools import product
 
 import pytest
 
@@ -56,7 +57,10 @@ def write(path, rng, rows, separator):
 
 
 def edge_list(path, rng):
-    """The graph, the options that say everything, and whether anything shows how it was saved."""
+    """The graph, the options that say everything, and whether anything shows how it was saved.
+
+    Last comes whether the layout is ordinary: the labels first, below a usual header or none.
+    """
     kinds = rng.choices(LABELS, k=2)
     left, right = (rng.sample(kind, 6) for kind in kinds)
     edges = rng.sample([(u, v) for u in left for v in right], rng.randint(4, 14))
@@ -71,6 +75,8 @@ def edge_list(path, rng):
         )
     elif header == PANDAS:
         names = [str(at) for at in range(len(rows[0]))]
+        # Above numbers, or labels that start with a digit or a sign, 0,1 is one more edge.
+        told = len(extras) == 2 or "colour" in extras or any(x in LABELS[1:3] for x in kinds)
     separator, layout = rng.choice(SEPARATORS), rng.random()
     if layout < 0.2 and header != PANDAS:
         rows = [[f"2024-01-{rng.randint(10, 28)}", *row] for row in rows]
@@ -78,7 +84,9 @@ def edge_list(path, rng):
     elif layout < 0.4 and header in (None, PANDAS):
         rows = [[str(at), *row] for at, row in enumerate(rows)]
         names, columns = ["", *names], "2,3"
-        told = bool(header) or len(rows) > 6  # A few rows may well be edges with weights.
+        # Otherwise, these are edges with weights in which each online vertex has one edge.
+        large = any(not v.isdigit() or (int(v) > 10 and int(v) % 5) for _, v in edges)
+        told = bool(header) or (len(rows) > 6 and large)
     elif layout < 0.6 and not (header or extras):
         header = names = rng.choice(TITLES).split()
         separator = " "
@@ -87,7 +95,7 @@ def edge_list(path, rng):
     for u, v in edges:
         neighbours.setdefault(u, []).append(v)
     options = {"sep": sep, "columns": columns, "header": bool(header), "format": "edges"}
-    return as_graph(neighbours), options, told
+    return as_graph(neighbours), options, told, columns == "1,2" and header in HEADERS[:5]
 
 
 def matrix(path, rng):
@@ -142,15 +150,17 @@ def guessed(path):
 @pytest.mark.parametrize("seed", range(2))
 def test_an_edge_list_is_itself_or_refused(tmp_path, seed):
     files = 250
-    rng, path, refused = random.Random(seed), tmp_path / "graph.txt", 0
+    rng, path, refused, ordinary = random.Random(seed), tmp_path / "graph.txt", 0, 0
     for _ in range(files):
-        graph, options, told = edge_list(path, rng)
+        graph, options, told, usual = edge_list(path, rng)
         assert read_graph(path, **options) == graph, path.read_text()
         if told:
             found = guessed(path)
             assert found in (graph, None), path.read_text()
-            refused += found is None
-    assert refused < files * 0.45
+            assert found is not None or not usual, path.read_text()
+            refused, ordinary = refused + (found is None), ordinary + usual
+    assert refused < files / 3  # Those with dates, an index, a title or a header of unusual words.
+    assert ordinary > files / 4
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -181,3 +191,23 @@ def test_a_short_sorted_list_as_people_type_it_needs_no_option(tmp_path):
         graph = read_graph(path)
         found = [(u, v) for at, u in enumerate(graph.online) for v in graph.neighbours(at)]
         assert found == pairs, path.read_text()
+
+
+@pytest.mark.parametrize("reader", [read_graph, lambda path: read_weighted_graph(path)[0]])
+def test_small_weights_make_no_index_and_no_matrix(tmp_path, reader):
+    rng, path = random.Random(2), tmp_path / "graph.csv"
+    for size, start, step in product(range(4, 13), (0, 1), (0, 1, -1)):
+        pairs = [(str(start + at), str(start + at * step % size)) for at in range(size)]
+        path.write_text("".join(f"{u},{v},{rng.choice([0, 1, 2, 3, 10])}\n" for u, v in pairs))
+        assert reader(path) == as_graph({u: [v] for u, v in pairs}), path.read_text()
+
+
+def test_asking_for_weights_settles_an_index_but_not_a_square_matrix(tmp_path):
+    path = tmp_path / "graph.csv"
+    path.write_text("0,10,20\n1,10,21\n2,11,20\n")
+    assert guessed(path) is None
+    assert read_weighted_graph(path)[0].online == ("0", "1", "2")
+    for square in ("1,0,0\n0,1,0\n0,0,1\n", "0,1,2\n1,0,3\n2,3,0\n", "9,2,7\n6,4,3\n5,8,1\n"):
+        path.write_text(square)
+        with pytest.raises(InputError, match="--format matrix"):
+            read_weighted_graph(path)

@@ -31,8 +31,7 @@ def saved_files(draw):
     words = ["a", "b", "C#", "café", "Mary Ann", "Doe, J", "x;y", "50%"]
     labels = st.sampled_from(draw(st.sampled_from([numbers, words])))
     pair = st.lists(labels, min_size=2, max_size=2, unique=True).map(tuple)
-    headers = [{"0", "1"}, {"café", "Mary Ann"}]  # Above other labels, these may name the columns.
-    pairs = draw(st.lists(pair, min_size=1, max_size=6).filter(lambda x: {*x[0]} not in headers))
+    pairs = draw(st.lists(pair, min_size=1, max_size=6))
     separator = draw(st.sampled_from([" ", "   ", "\t", ",", ", ", ";"]))
     always, trailing = draw(st.booleans()), draw(st.sampled_from(["", separator]))
 

@@ -123,7 +123,7 @@ def test_whatever_is_assumed_gets_a_note(read, content, expected, note):
         ("a,b # first\n", "line 1: .* comment"),
         ("“a”,“b”\n", "line 1: .* typographic"),
         ("left,right\nleft,up\n", "line 1: .* --header or --no-header"),
-        ("first,second\na,b\nfirst,second\n", "line 3 has one of these names"),
+        ("first,second\na,b\nfirst,second\n", "line 3: repeats line 1"),
         ("u v\na b\n", "line 1: .* single letters"),
         ("name,room\nann,1\n", "line 1: .* only one of the two columns"),
         ("My pairs\n\na b\n", "line 1: .* title or a row"),

@@ -73,11 +73,8 @@ def read_edge_list(
     _check_count(source, declared, len(first.codes))
     if options.header is None and declared.edges is None and sample.rows and not sample.header:
         _check_size_line(source, sample, first, second)
-    if (
-        layout.names
-        and not (options.columns or options.swap)
-        and _online_comes_second(source, layout)
-    ):
+    chosen = options.columns or options.swap
+    if layout.names and not chosen and _online_comes_second(source, layout):
         first, second = second, first
     return Edges(first, second, weights, symmetric)
 
@@ -124,18 +121,13 @@ def _check_size_line(source: Source, sample: Sample, left: Ends, right: Ends) ->
         ends, vertices = [column(below, at) for at in (0, 1)], float(first.cells[0])
         used = {*ends[0].sizes, *ends[1].sizes}
         simple = not any(map(str.__eq__, *ends)) and len(set(zip(*ends, strict=True))) == edges
-        all_used = len(used) == vertices and min(used, default=0) <= 1 and simple
-        fits = edges > 9 or all_used or (edges > 2 and simple and ends[0].ascends)
+        all_used = len(used) == vertices and min(used, default=0) <= 1
+        fits = edges > 9 or (edges > 2 and simple and (all_used or ends[0].ascends))
         doubt = counts and fits and max(used) <= vertices and "," not in first.text
         what = "the graph; pass"
+    text = shown(first.text)
     if doubt:
-        raise source.error(
-            first.line,
-            f"{shown(first.text)} could be an edge or the size of {what} --header if it is the "
-            "size, or --no-header if it is an edge",
-        )
+        advice = "--header if it is the size, or --no-header if it is an edge"
+        raise source.error(first.line, f"{text} could be an edge or the size of {what} {advice}")
     if counts:
-        source.note(
-            first.line,
-            f"{shown(first.text)} is read as an edge; if it gives the size, pass --header",
-        )
+        source.note(first.line, f"{text} is read as an edge; if it gives the size, pass --header")

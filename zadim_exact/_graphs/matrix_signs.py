@@ -14,7 +14,7 @@ _NARROW = 5
 _SAMPLE_COLUMNS = 100
 
 
-def is_matrix(source: Source, sample: Sample) -> bool:
+def is_matrix(source: Source, sample: Sample, weighted: bool) -> bool:
     """Whether the table is plainly a matrix. Where it may be one, the user must say."""
     rows, names, width = sample.rows, sample.names, used_width(sample)
     if width < 3 or any(len(row.cells) < width for row in rows) or _names_edges(names, width):
@@ -25,7 +25,8 @@ def is_matrix(source: Source, sample: Sample) -> bool:
     corner = bool(names) and (not names[0] or len(names) == len(rows[0].cells) - 1)
     text = not all(map(is_entry, first))
     cells = body if corner or text else [first, *body]
-    if (corner or text) and first.repeats:  # ann,0,1 and ann,1,0
+    repeated = (corner or text) and first.repeats  # ann,0,1 and ann,1,0
+    if repeated or (width == 3 and not names and _has_weights(cells, weighted)):
         return False
     if not all(is_entry(cell) for each in body for cell in each):  # A few NA, or a remark.
         cells = [each for each in cells if any(each) and 2 * sum(map(is_entry, each)) >= len(rows)]
@@ -60,16 +61,30 @@ def used_width(sample: Sample) -> int:
 def _names_edges(names: Sequence[str], width: int) -> bool:
     """Whether a header names two ends, a counter or, in a narrow table, a quantity."""
     plain = list(map(known.plain_name, names))
-    if known.names_the_ends(names[:_NARROW]) or ["u", "v"] in (plain[:2], plain[1:3]):
-        return True
-    if names[1:] and known.paired_names(names[:2], names[2:]):  # node1,node2,flag
-        return True
-    if width == 3 and plain[:1] in (["round"], ["step"], ["time"]):
-        return True
-    counters = any(name and known.NO_LABELS.fullmatch(name) for name in plain[1:_NARROW])
-    return counters or (
-        width <= _NARROW and any(len(x) > 1 and known.QUANTITY.fullmatch(x) for x in plain[2:])
-    )
+    ends = known.names_the_ends(names[:_NARROW]) or ["u", "v"] in (plain[:2], plain[1:3])
+    paired = len(names) > 1 and known.paired_names(names[:2], names[2:])  # node1,node2,flag
+    rounds = width == 3 and plain[:1] in (["round"], ["step"], ["time"])
+    counter = any(name and known.NO_LABELS.fullmatch(name) for name in plain[1:_NARROW])
+    quantity = width <= _NARROW and any(x[1:] and known.QUANTITY.fullmatch(x) for x in plain[2:])
+    return ends or paired or rounds or counter or quantity
+
+
+def _has_weights(columns: _Columns, weighted: bool) -> bool:
+    """Whether three columns, of which these hold numbers, read as two ends and a weight."""
+    binary, zeros = all(map(Cells.are_binary, columns)), sum(cells.zeros for cells in columns)
+    if len(columns) == 2:  # ann,1,1 above bob,1,1, but not above bob,0,1
+        return not zeros if binary else weighted
+    (u, v, w), height = columns, len(columns[0])
+    distinct, ends = len(set(zip(u, v, strict=True))) == height, {*u.sizes, *v.sizes}
+    star, square = distinct and height > 2 and 1 in (len(set(u)), len(set(v))), height == 3
+    hollow = (square and u[0] == v[1] == w[2]) or (2 * zeros > 3 * height and not star)
+    if hollow or (binary and not (weighted and distinct)):  # 0 1 2 above 1 0 3 and 2 3 0
+        return False
+    if weighted and not square:
+        return not (u.has_fractions() or v.has_fractions())
+    numbered = max(ends) - min(ends) < len(ends) and not any(size % 1 for size in ends)  # No gap.
+    explained = not zeros or (u.zeros > 0 and not w.zeros) if square else zeros <= height
+    return numbered and (distinct or weighted) and (u.ascends or explained)
 
 
 def _is_plain(first: Cells, body: _Columns, header: bool, text: bool) -> bool:
@@ -80,10 +95,8 @@ def _is_plain(first: Cells, body: _Columns, header: bool, text: bool) -> bool:
         return len(body) > 2 and (text or height > 1) and (binary or counts)
     if text or height < 3 or not Cells(cells[0] for cells in body).repeats:  # 0 1 2 3 4 5
         return False
-    mostly_zero = len(body) >= _NARROW and 2 * min(first.zeros, body[0].zeros) >= height
-    return mostly_zero or (
-        len(body) >= _NARROW - 1 and binary and first.are_binary()
-    )  # 5 0 0 0 0 0
+    mostly_zero = len(body) >= _NARROW and 2 * min(first.zeros, body[0].zeros) >= height  # 5 0 0 0
+    return mostly_zero or (len(body) >= _NARROW - 1 and binary and first.are_binary())
 
 
 def _is_sparse(columns: _Columns, labelled: bool) -> bool:

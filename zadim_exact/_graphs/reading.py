@@ -136,6 +136,6 @@ def _edges(source: Source, kind: str | None, options: Options) -> Edges:
     source, options = undraw(source, options)
     sample, declared = take_sample(source, options), read_declarations(source)
     undeclared = kind is None and not (options.columns or declared.konect or declared.line)
-    if kind in MATRIX_FORMATS or (undeclared and is_matrix(source, sample)):
+    if kind in MATRIX_FORMATS or (undeclared and is_matrix(source, sample, options.weighted)):
         return read_dense(source, sample, options)
     return read_edge_list(source, sample, declared, options)

@@ -1,4 +1,4 @@
-"""Tables that Markdown or a database shell draws, with a rule below the header."""
+"""Tables that Markdown or a database shell draws, with a rule below the header, or R prints."""
 
 import re
 from dataclasses import replace
@@ -15,6 +15,7 @@ _FOOT = re.compile(
     rf"(?:\n{_RULE})?(?:\s*\n(?:\(\d+ rows?(?: affected)?\)|\d+ rows? in set.*))?\Z", re.MULTILINE
 )
 _BORDERS = re.compile(r"^ *\|(.*)\| *$", re.MULTILINE)
+_R_MARGINS = re.compile(r"^ *(?:\[\d+,\](?= )|\[,1\](?: +\[,\d+\])+ *$)", re.MULTILINE)
 _NEAR = 2000
 
 
@@ -25,6 +26,8 @@ def undraw(source: Source, options: Options) -> tuple[Source, Options]:
     >>> source.text, options.sep, options.header
     ('u|v\n\na|b', '|', True)
     """
+    if not options.sep and _R_MARGINS.search(source.text, 0, _NEAR):  # [,1] [,2] above [1,] 5 7
+        return replace(source, text=_R_MARGINS.sub("", source.text)), options
     top = _TOP.search(source.text, 0, _NEAR)
     if not top or top[1].lstrip().startswith(("#", "%")):
         return source, options

@@ -3,11 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from math import factorial, prod
+from math import prod
 
 from zadim_exact._tables.cells import column, is_value, is_word
 from zadim_exact._tables.dialect import INTEGER
-from zadim_exact._tables.names import TITLE, generality
+from zadim_exact._tables.names import GIVEN_NAME, TITLE, generality
 from zadim_exact._tables.source import Row
 
 # Each sign has rough odds against its being an accident. They multiply, and this much is a doubt.
@@ -54,32 +54,39 @@ def doubt_about_words(first: Row, below: Sequence[Row], tally: Tally) -> str | N
 
 def _signs(first: Row, below: Sequence[Row], tally: Tally) -> Iterator[tuple[int, str]]:
     letters = " ".join(first.cells[:2]).casefold()
-    if (letters in ("u v", "i j") and below) or (letters == "x y" and below[1:]):
+    axes = first.text in ("x,y", "x;y", "x\ty") and below[1:] and "z" not in column(below, 0)
+    if (letters in ("u v", "i j") and below) or axes:
         yield _DOUBT, "single letters like these often name columns"
-    if re.fullmatch(r"[A-Z]\w*:? [\w#]+:?", first.text.strip()) and TITLE.search(first.text):
+    text = first.text.strip().replace('"', "")
+    if re.fullmatch(r"[A-Z]\w*:? [\w#]+:?", text) and TITLE.search(text):
         yield _DOUBT, "it reads like a title"  # Example 1
     if below[1:] and "\t" not in first.text and all("\t" in row.text for row in below):
         yield _DOUBT, "only the rows below have tabs"
+    if is_value(first.cells[0]) or any(map(GIVEN_NAME.match, first.cells[:2])):  # Peter,Red Team
+        return
     if below and below[0].line - first.line > 1 and below[-1].line - below[0].line < len(below):
         yield 10, "a gap sets it apart"
     # A style shows only in a few labels, and only between two plain words, or two letters.
     styled = len({cell for row in below for cell in row.cells[:2]}) > 2
     styled &= len(letters) == 3 or all(map(_NAME.fullmatch, first.cells[:2]))
+    # The names of columns start alike, unlike Zed,baker.
+    alike = len({cell[0].islower() for cell in first.cells[:2] if cell[:1].isalpha()}) < 2
     for at, cell in enumerate(first.cells[:2]):
         labels, level = set(column(below, at)), generality(cell)
         if level and 4 * sum(generality(label) >= level for label in labels) <= len(labels):
             yield _WORD_ODDS[level], f"{cell!r} is a usual word there"
-        if styled and (is_word(first.cells[0]) or is_word(below[0].cells[0])):
+        if styled and alike and (is_word(first.cells[0]) or is_word(below[0].cells[0])):
             yield style_odds(cell, list(labels)), "the labels below are written in another style"
     if not below or not all(len(x) > 1 and _ONLY_WORDS.fullmatch(x) for x in first.cells[:2]):
         return
-    word, *labels_in_order = (cell.casefold() for cell in column([first, *below], 0))
-    if labels_in_order == sorted(labels_in_order) and word > labels_in_order[0]:
-        yield max(1, factorial(len(set(labels_in_order))) // 2), "only the rows below are sorted"
+    word, *order = (cell.casefold() for cell in column([first, *below], 0))
+    if len(set(order)) > 4 and order == sorted(order) and word > order[0]:
+        yield _DOUBT, "only the rows below are sorted"
     # The odds against picking, in both columns, one of the few rows with a label of its own.
     counts = tally()
     lonely = prod(1 + list(side.values()).count(1) for side in counts)
-    yield (1 + counts[0].total()) ** 2 // lonely, "its words never recur, while most labels do"
+    if (odds := (1 + counts[0].total()) ** 2 // lonely) > (7 if alike else 10 * _DOUBT):
+        yield odds, "its words never recur, while most labels do"
 
 
 def is_like_pandas(first: Row, below: Sequence[Row], tally: Tally) -> bool:
@@ -88,18 +95,10 @@ def is_like_pandas(first: Row, below: Sequence[Row], tally: Tally) -> bool:
     if width < 2 or not below or first.cells != [str(at) for at in range(width)]:
         return False
     columns = [column(below, at) for at in range(width)]
-    if width > 3 or any(all(map(is_word, cells)) for cells in columns):  # 0,1 above ann,x
-        return True
-    if below[1:] and not all(any(map(INTEGER.fullmatch, cells)) for cells in columns):
-        return True  # 0,1,2 above 3,4,0.5
-    left, right = columns[0].sizes, columns[1].sizes
-    tiny = width == 2 and len(below) < 7 and max(left + right) < 10
-    apart = min(right) > max(3, min(max(left), 99))  # 0,1 above 0,10 and 1,11
-    if apart and below[1:] and not tiny:
-        return "1" not in tally()[1]
-    if 0 in left + right or any("0" in side for side in tally()):
-        return False
-    # No other row has a vertex 0. That is natural only in a tiny graph, or at the start of a path.
-    path = max(left[0], right[0]) <= 3 and 2 * len(set(left)) > len(left)
-    two_numberings = len(below) > 2 and any(map(float.__eq__, left, right))  # 1,1
-    return not (tiny or path) or (two_numberings and " " not in first.text)
+    fractions = below[3:] and not all(any(map(INTEGER.fullmatch, cells)) for cells in columns)
+    if width > 3 or fractions or any(all(map(is_word, cells)) for cells in columns):
+        return True  # 0,1 above ann,x    0,1,2 above 3,4,0.5 and more such rows
+    # Very many edge lists start with 0,1. Only a vertex 0 that fits no numbering speaks against it.
+    apart = any(len(set(cells)) > 1 and min(cells.sizes) > 99 for cells in columns)  # 101,7
+    from_one = len(below) > 12 and any(map(str.__eq__, *columns[:2]))  # Each side counts from 1.
+    return (apart or from_one) and not any("0" in side for side in tally())

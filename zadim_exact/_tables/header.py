@@ -32,9 +32,11 @@ def is_header(source: Source, dialect: Dialect, first: Row, below: Sequence[Row]
     plain = wide or (words == pair and _heads_two_columns(first, below, named))
     # A word that stands further down is a label, unless that row is a copy of this one.
     for row in rows_with(source, dialect, [first.text] if wide else words, first):
+        if plain and row.cells == first.cells:
+            advice = "start it with # if it is a header too, or pass --no-header if both are rows"
+            raise source.error(row.line, f"repeats line {first.line}; {advice}")
         if plain:
-            reason = f"line {row.line} has one of these names (remove it if it repeats the header)"
-            raise _undecided(source, first, reason)
+            raise _undecided(source, first, f"line {row.line} has one of these names")
         if row.cells != first.cells:
             return False
     if plain:
@@ -116,10 +118,12 @@ def is_matrix_header(source: Source, first: Row, below: Sequence[Row]) -> bool:
     short = len(first.cells) == len(below[0].cells) - 1
     if short or (not corner and not any(map(is_entry, labels))):  # ,1,2 above ann,5,0
         return True
-    if Cells(cell for row in below for cell in row.cells[1:]).are_binary() and not top.are_binary():
+    body = Cells(cell for row in below for cell in row.cells[1:])
+    unlike = body.are_binary() and not top.are_binary()
+    if unlike and (not corner or is_word(corner) or Cells(first.cells).counts_up()):
         return True  # 0,1,2 above 1,0,1
     labelled = not corner and all(labels) and not labels.repeats
-    if labelled or (top[1:] and top.counts_up()):
+    if labelled or (unlike and not top.zeros) or (top[1:] and top.counts_up()):
         raise _undecided(source, first, "it may number the columns")
     return False
 
@@ -145,8 +149,5 @@ def _tally(source: Source, dialect: Dialect, first: Row) -> list[Counter[str]]:
 
 
 def _undecided(source: Source, first: Row, reason: str) -> InputError:
-    return source.error(
-        first.line,
-        f"{shown(first.text)} could be a header, a title or a row, since {reason}; pass --header "
-        "or --no-header",
-    )
+    problem = f"{shown(first.text)} could be a header, a title or a row, since {reason}"
+    return source.error(first.line, f"{problem}; pass --header or --no-header")

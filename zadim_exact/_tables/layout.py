@@ -61,7 +61,7 @@ def find_layout(source: Source, sample: Sample, options: Options) -> Layout:
         columns = columns[:2]
         if not names and width > 2:
             _doubt_unnamed(source, sample)
-        _doubt_labels(source, sample, names, columns)
+        _doubt_labels(source, sample, names, columns, options.weighted and width == 3)
     if not options.weighted:
         columns = columns[:2]
     elif len(columns) == 2:
@@ -142,7 +142,9 @@ def _doubt_unnamed(source: Source, sample: Sample) -> None:
         raise _ask(source, row, problem, [0, 1])
 
 
-def _doubt_labels(source: Source, sample: Sample, names: list[str], columns: list[int]) -> None:
+def _doubt_labels(
+    source: Source, sample: Sample, names: list[str], columns: list[int], weighted: bool
+) -> None:
     """In a table with further columns, ask before dates, amounts or verbs become labels."""
     rows, (left, right) = sample.rows, columns
     one, other, third = three = [column(rows, at) for at in (left, right, right + 1)]
@@ -166,7 +168,9 @@ def _doubt_labels(source: Source, sample: Sample, names: list[str], columns: lis
         odd, kind, better = one, "an amount", [right, right + 1]
     elif fractions[:2] == [False, True] and all(map(is_word, third)):  # ann,0.5,x
         odd, kind, better = other, "an amount", [left, right + 1]
-    elif _is_index(rows[0], [*named, *names[right + 1 :]], *three):
+    elif not (weighted and third.are_values()) and _is_index(
+        rows[0], [*named, *names[right + 1 :]], *three
+    ):
         odd, kind, better = one, "the number of its row", [right, right + 1]
     elif not names and _is_link(sample.dialect, *three):
         odd, kind, better = other, "a mark between two labels", [left, right + 1]
@@ -184,20 +188,19 @@ def _is_index(row: Row, names: list[str], one: Cells, other: Cells, third: Cells
     measured = third.has_fractions() or third.are_dates() or all(map(_STAMP.fullmatch, third))
     if not one.counts_up() or side or measured or known.QUANTITY.fullmatch(plain_name(last)):
         return False
-    if row.text.startswith('"1"') and not row.text.endswith('"'):  # R quotes row names: "1" 5 6
-        return True
-    if other[:-1] == one[1:] or len(set(third)) == 1:  # A path, or weights that are all 1.
-        return False
-    if len(one) > 6:  # In few graphs does every online vertex have just one edge.
-        return True
-    from_zero, longer = one[0] == "0", len(one) > 3
+    quoted = row.text.startswith('"1"') and not row.text.endswith('"')  # R's row names: "1" 5 6
+    if quoted or other[:-1] == one[1:] or len(set(third)) == 1:  # Or a path, or equal weights.
+        return quoted
+    from_zero, long = one[0] == "0", len(one) > 6
     if not third.are_values():  # 0,ann,x, or 1,ann,x below R's name X
-        return not other.are_values() and (from_zero or first == "X" or (longer and other.repeats))
-    # 0,10,21 above 1,10,22 and 2,11,21: the second runs as a first would, the third as numbers of
-    # vertices would. A list that is typed by hand has spaces and no index.
+        marked = from_zero or first == "X" or (len(one) > 3 and other.repeats)
+        return long or (marked and not other.are_values())
+    # 0,10,21 above 1,10,22 and 2,11,21: the second runs as a first would, and the third is neither
+    # small nor round, as typed weights are. pandas counts from 0, and writes no spaces.
     runs = other.are_values() and other.repeats and other.ascends and other[0] != other[-1]
-    ids = other.are_values() and min(third.sizes) >= 10 and (longer or third.repeats)
-    return 2 * runs + ids + from_zero + longer >= 3 and " " not in row.text
+    ids = any(size > 10 and size % 5 for size in third.sizes) and (other.repeats or len(one) > 12)
+    saved = from_zero and " " not in row.text and other.are_values()
+    return (ids or (runs and saved)) if long else (ids and saved and min(third.sizes) >= 10)
 
 
 def _is_link(dialect: Dialect, one: Cells, other: Cells, third: Cells) -> bool:

@@ -30,6 +30,10 @@ QUANTITY = re.compile(
     "|rank|total|capacity|quantity|frequency|strength|profit|bid|flag|sign|time|timestamp|date|year)s?"
 )
 KEY = re.compile(r".+(?:[\W_](?i:id|name)|[a-z](?:I[dD]|Name))")  # rider_id, RiderName
+GIVEN_NAME = re.compile(
+    "(?i:alice|bob|carol|dave|eve|ann[ae]?|mary|john|jane|josé|zo[eë]|peter|walter|oliver|esther"
+    r"|alexander|christopher|jennifer|heather|victor|vincent|christi(?:an|ne)|caroline|julian)\b"
+)
 
 # Words of a title, words for a whole side of a graph, and words that may also name one vertex.
 TITLE = re.compile(
