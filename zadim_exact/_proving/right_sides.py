@@ -87,7 +87,12 @@ class RightSides:
             return {name: Fraction(f"{x:.12g}") for name, x in used.items()}
         slack = self._matrix @ optimum.x - wanted
         tight = [self._cells[row] for row in np.flatnonzero(slack <= _NEARLY_TIGHT * (1 + wanted))]
-        return self._solved(left, tight, {*used, *list(self._prices)[:1]})
+        while True:  # Where several vertices tie, the exact one may fall short in other cells.
+            terms = self._solved(left, tight, {*used, *list(self._prices)[:1]})
+            short = self._missing(left, terms).keys() & self._cells
+            if not short:
+                return terms
+            tight += sorted(short)
 
     def _solved(self, left: Cells, cells: Collection[Cell], names: Collection[str]) -> Terms:
         variables = {f"w{j}": name for j, name in enumerate(self._products) if name in names}
