@@ -59,7 +59,8 @@ def test_an_error_or_a_death_in_a_process_is_no_result():
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs process groups")
-def test_ctrl_c_stops_everything_quietly(tmp_path):
+@pytest.mark.parametrize("by_ctrl_c", [True, False])
+def test_ctrl_c_or_a_killed_parent_stops_everything(tmp_path, by_ctrl_c):
     (tmp_path / "slow.py").write_text(SLOW)
     command = [sys.executable, "-m", "zadim_exact", "search", "--jobs", "2", "--selector"]
     with subprocess.Popen(
@@ -72,10 +73,14 @@ def test_ctrl_c_stops_everything_quietly(tmp_path):
     ) as process:
         while process.poll() is None and not (tmp_path / "started").exists():
             time.sleep(0.05)
-        os.killpg(process.pid, signal.SIGINT)
+        if by_ctrl_c:
+            os.killpg(process.pid, signal.SIGINT)
+        else:
+            process.kill()
         # The pipes close only once every worker is gone.
         out, err = process.communicate(timeout=120)
-    assert (process.returncode, out, err.strip()) == (130, b"", b"")
+    assert (process.returncode, out) == (130 if by_ctrl_c else -signal.SIGKILL, b"")
+    assert not (by_ctrl_c and err.strip())
 
 
 @pytest.fixture

@@ -1,13 +1,16 @@
 """Running the same tasks here, in processes or on a Dask cluster. Results come in task order."""
 
 import gc
+import os
 import signal
 import sys
+import threading
 import time
 from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import contextmanager
 from functools import lru_cache
+from multiprocessing import parent_process
 from multiprocessing.context import SpawnContext, SpawnProcess
 from typing import Any, TypeVar
 
@@ -98,7 +101,15 @@ class _OwnProcesses(SpawnContext):
                 process.terminate()
 
 
+def _end_with_parent() -> None:
+    """A parent that is killed cannot end its workers, and they would wait for tasks for ever."""
+    if parent := parent_process():
+        parent.join()
+        os._exit(1)
+
+
 def _prepare_process() -> None:
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent handles Ctrl-C and ends us.
     sys.stdout = sys.stderr
     gc.set_threshold(100_000)  # As in the `zadim` process.
