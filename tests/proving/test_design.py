@@ -1,6 +1,9 @@
 """`design` improves on its start, keeps what it finds, and gives the same result on any workers."""
 
+import json
 from fractions import Fraction
+from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -9,14 +12,18 @@ from made_up_selectors import random_selector
 from zadim_exact import InputError, LimitError, check_certificate, design, load_selector
 from zadim_exact._proving import automata
 from zadim_exact._proving.design import run
+from zadim_exact._proving.design.blends import blended, blends
 from zadim_exact._proving.design.goals import GOALS
 from zadim_exact._proving.design.moves import MovingTable
-from zadim_exact._proving.design.rounding import best_rounding
+from zadim_exact._proving.design.restart import Restart, run_restart
+from zadim_exact._proving.design.rounding import DENOMINATORS, best_rounding
+from zadim_exact._proving.design.shakes import start_of
 from zadim_exact._proving.design.source import selector_of, source_of
 from zadim_exact._proving.design.symmetries import Orbits, copies, lifted, nearest_negation
 from zadim_exact._proving.drafts import Frame
 from zadim_exact._proving.floating import Effort
 from zadim_exact._proving.optimiser import descended, slimmed
+from zadim_exact._proving.prover import Prover
 from zadim_exact._proving.strategy import started
 from zadim_exact._search.kernels import Kernels, swapped
 from zadim_exact._selection.renaming import is_table_of
@@ -63,7 +70,7 @@ def test_a_restart_that_proves_less_than_the_start_is_dropped(better, monkeypatc
 @pytest.mark.parametrize("seed", range(3))
 def test_the_source_plays_its_table(seed):
     moves = closed_table(random_selector(seed)).moves
-    assert is_table_of(selector_of(source_of(moves)), moves, None)
+    assert is_table_of(selector_of(source_of(moves, {})), moves, None)
 
 
 @pytest.mark.parametrize("states", [3, 4, 5, 8])
@@ -80,15 +87,41 @@ def test_a_grown_table_keeps_both_symmetries_and_its_picks(states):
     assert nearest_negation(noisy) == negation
 
 
+def picks_on_a_triangle(table):
+    """The chance of each three picks on (a, b), (a, c), (b, c)."""
+    return np.einsum("pab,aqc,bcr->pqr", table[0, 0], table[:, 0].sum(2), table.sum((3, 4)))
+
+
+@pytest.mark.parametrize("states", [3, 4, 5, 8])
+def test_blends_change_no_pick_and_are_used(states):
+    table, notes = chances("credit"), np.array([0, -1, 1.0])
+    shares = blends(notes, states, np.random.default_rng(states))
+    grown = blended(table, shares, Effort(PLENTY))
+    assert np.allclose(picks_on_a_triangle(grown), picks_on_a_triangle(table))
+    assert not np.allclose(picks_on_a_triangle(chances("ocs")), picks_on_a_triangle(table))
+    assert (grown[:3, :3, :, 3:].sum() > 0.1) == (states > 3)
+
+
+def test_a_third_potential_beats_credit_and_its_file_proves_the_same_again():
+    shipped = (Path(__file__).parents[2] / "proofs" / "credit.json").read_text()
+    start = start_of(SimpleNamespace(certificate=shipped), GOALS["ocs"])
+    found = run_restart(Restart("ocs", start, 3, 23 / 124, seed=(0, 3, 1)))
+    assert found.proof.ocs.proved > Fraction("0.186")
+    assert len(json.loads(found.proof.certificate)["runs"]["potentials"]) == 3
+    again = Prover(selector_of(found.source))
+    assert again._follow_hint()
+    assert again.runs.ocs == found.proof.ocs.proved
+
+
 @pytest.mark.parametrize("states", [3, 4])
 def test_moving_the_table_raises_gamma_and_rounding_keeps_a_proof(states):
     like, negation = copies([0, 2, 1], states, np.random.default_rng(0))
     frame = Frame(Kernels(lifted(chances("ocs"), like)), automata.runs(1), None, Effort(PLENTY))
     start = slimmed(started(frame, np.array([[1, 1, 1], [1, 0, 2.0]])[:, like]), PLENTY)
-    moving = MovingTable(Orbits(states, negation), move_others=True)
+    moving = MovingTable(Orbits(states, negation), held=1)
     draft = descended(start, moving, PLENTY, 6)
-    table = best_rounding(draft, moving, GOALS["ocs"], PLENTY)
-    assert (table.counts.sum(axis=(2, 3, 4)) == table.denominator).all()
+    table = best_rounding(draft, moving.orbits, GOALS["ocs"], PLENTY)
+    assert (table.counts.sum(axis=(2, 3, 4)) == DENOMINATORS[-1]).all()
     assert table.draft.excess < 1e-6
     assert 1 - 2 * table.draft.factors[automata.CONTINUING] > 0.1
 

@@ -43,7 +43,7 @@ def test_signs_are_those_that_keep_rule_3():
 def test_descent_mends_a_wrong_potential():
     rules = rules_for("credit", automata.runs(2))
     start = started(rules.frame, np.array([[1, 1, 1], [0.9, 0.2, 2.3]]))
-    draft = refined(start, PLENTY, partial(moving_potentials, move_others=True))
+    draft = refined(start, PLENTY, partial(moving_potentials, held=0))
     assert start.excess > 0.01
     assert proofs.runs(rules, draft, Fraction(0)).ocs > Fraction("0.18")
 
@@ -54,7 +54,7 @@ def test_a_step_too_large_for_the_effort_is_not_tried(monkeypatch):
     monkeypatch.setattr("zadim_exact._proving.optimiser._ALWAYS_SOLVED", 0)
     frame.effort.planned = 1000
     with pytest.raises(Unsolved):
-        moving_potentials(start, 0.1, move_others=True)
+        moving_potentials(start, 0.1, held=0)
 
 
 def test_a_potential_that_breaks_rule_1_is_not_made_exact():
@@ -63,6 +63,21 @@ def test_a_potential_that_breaks_rule_1_is_not_made_exact():
     assert near[1] == (1, 0, 2)
     with pytest.raises(Unsolved):
         proofs.exact_others(rules, np.array([[1, 1, 1], [1, 0, 3.0]]))
+
+
+@pytest.mark.parametrize(
+    ("potentials", "wanted", "least"),
+    [([(2, 1, 1), (1, 0, 0)], (4, 3, 2), 3), ([(2, 1, 2), (3, 0, 3)], (3, 2, 2), 2)],
+)
+def test_a_tie_between_vertices_costs_nothing(potentials, wanted, least):
+    products = {
+        f"F{number} h0": {(0, t): Fraction(value) for t, value in enumerate(values) if value}
+        for number, values in enumerate([(1, 1, 1), *potentials])
+    }
+    unit = Fraction(1, 100_003)  # Too long a fraction to be guessed from floats.
+    left = {(0, t): value * unit for t, value in enumerate(wanted)}
+    terms = RightSides(products, dict.fromkeys(products, Fraction(1)), Effort(1)).cheapest(left)
+    assert sum(terms.values()) == least * unit
 
 
 def test_rounded_weights_are_topped_up_by_the_constant():

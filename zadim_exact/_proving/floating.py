@@ -1,6 +1,6 @@
 """Sparse LPs in floats, and the count of the work that they take."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import highspy
 import numpy as np
@@ -19,6 +19,7 @@ _VERTEX: dict[str, object] = {
     "dual_feasibility_tolerance": 1e-9,
 }
 _INTERIOR: dict[str, object] = {"solver": "ipm", "run_crossover": "off", "ipm_iteration_limit": 80}
+_WHOLE: dict[str, object] = {"mip_max_nodes": 200, "mip_rel_gap": 0.1}
 # Fitted to measured times, so that a step is about a microsecond.
 _STEPS_PER_LP, _ROWS_PER_PIVOT_STEP, _ENTRIES_PER_INTERIOR_STEP = 1500, 150, 4
 
@@ -43,6 +44,7 @@ class Optimum(NamedTuple):
     x: Floats
     # What each row's right side is worth: not negative.
     prices: Floats
+    slack: Floats
 
 
 class Program:
@@ -92,12 +94,23 @@ class Program:
         """The number of entries."""
         return sum(len(values) for _, _, values in self._entries)
 
-    def solver(self, effort: Effort, *, interior: bool = False) -> "Solver":
-        """An `interior` point is quicker than a vertex where very many points tie."""
+    def matrix(self) -> csc_array:
         rows, columns, values = map(np.concatenate, zip(*self._entries, strict=True))
-        matrix = csc_array((values, (rows, columns)), shape=(self._height, self._width))
-        highs = highspy.Highs()
-        for option, value in (_ALWAYS | (_INTERIOR if interior else _VERTEX)).items():
+        return csc_array((values, (rows, columns)), shape=(self._height, self._width))
+
+    def solve(
+        self, effort: Effort, *, interior: bool = False, whole: Numbers | None = None
+    ) -> Optimum | None:
+        """`None` if there is no optimum, or if the solver finds none.
+
+        An `interior` point is quicker than a vertex where very many points tie. With variables
+        that must be `whole` numbers, the answer is the best of a short search.
+        """
+        matrix, highs = self.matrix(), highspy.Highs()
+        options, kinds = _INTERIOR if interior else _VERTEX, np.zeros(self._width, np.int32)
+        if whole is not None:
+            options, kinds[whole] = _WHOLE, int(highspy.HighsVarType.kInteger)
+        for option, value in (_ALWAYS | options).items():
             highs.setOptionValue(option, value)
         # A healthy solve needs far fewer pivots.
         highs.setOptionValue("simplex_iteration_limit", 6 * (self._height + self._width) + 100)
@@ -114,38 +127,21 @@ class Program:
             matrix.indptr,
             matrix.indices,
             matrix.data,
-            np.zeros(self._width, np.int32),
+            kinds,
         )
-        effort.spend(matrix.nnz)
-        return Solver(highs, effort, interior)
-
-    def solve(self, effort: Effort, *, interior: bool = False) -> Optimum | None:
-        return self.solver(effort, interior=interior).solve()
-
-
-class Solver:
-    """HiGHS with one program. After a change of bounds it starts from its last basis."""
-
-    def __init__(self, highs: Any, effort: Effort, interior: bool) -> None:
-        self._highs, self._effort, self._interior = highs, effort, interior
-
-    def bound(self, column: int, lower: float, upper: float) -> None:
-        self._highs.changeColBounds(column, lower, upper)
-
-    def solve(self) -> Optimum | None:
-        """`None` if there is no optimum, or if the solver finds none."""
-        highs = self._highs
         highs.run()
         info, solution = highs.getInfo(), highs.getSolution()
         pivots, sweeps = max(info.simplex_iteration_count, 0), max(info.ipm_iteration_count, 0)
-        self._effort.spend(
+        effort.spend(
             _STEPS_PER_LP
+            + matrix.nnz
             + pivots * (10 + highs.getNumRow() // _ROWS_PER_PIVOT_STEP)
             + sweeps * highs.getNumNz() // _ENTRIES_PER_INTERIOR_STEP
         )
-        # A rough interior point will do, as the step that it proposes is judged anyway.
+        # A rough answer will do, as the step that it proposes is judged anyway.
         optimal = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-        if not (optimal or (self._interior and solution.value_valid)):
+        if not (optimal or (options is not _VERTEX and solution.value_valid)):
             return None
         x, prices = np.array(solution.col_value), -np.array(solution.row_dual)
-        return Optimum(info.objective_function_value, x, prices)
+        slack = np.concatenate(self._right_sides) - np.array(solution.row_value)
+        return Optimum(info.objective_function_value, x, prices, slack)

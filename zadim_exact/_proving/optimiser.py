@@ -9,7 +9,7 @@ import numpy as np
 from zadim_exact._proving.automata import OTHERS
 from zadim_exact._proving.drafts import NOISE, Draft, Frame, Lists, Unsolved, needs
 from zadim_exact._proving.floating import Program
-from zadim_exact._proving.tangent import Tangent, add_factors
+from zadim_exact._proving.tangent import Tangent, add_factors, radii_for
 
 # It only breaks ties, towards cheap potentials.
 _PRICE_OF_COST = 1e-6
@@ -121,9 +121,9 @@ def descended(
     return draft
 
 
-def moving_potentials(draft: Draft, radius: float, *, move_others: bool) -> Attempt:
-    """A step that leaves the table as it is."""
-    tangent = Tangent(draft, [*[radius] * draft.frame.automaton.classes, radius * move_others])
+def moving_potentials(draft: Draft, radius: float, *, held: int) -> Attempt:
+    """A step that leaves the table as it is, and the first `held` potentials of H."""
+    tangent = Tangent(draft, radii_for(draft, radius, held))
     if tangent.program.size > max(_ALWAYS_SOLVED, draft.frame.effort.planned // _STEPS_PER_ENTRY):
         raise Unsolved
     optimum, tried = tangent.solve(), draft

@@ -3,6 +3,7 @@
 import random
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from fractions import Fraction
 from functools import partial
 from typing import TypeAlias
 
@@ -14,9 +15,10 @@ from zadim_exact._proving import automata, proofs
 from zadim_exact._proving.automata import CONTINUING, OTHERS, Automaton
 from zadim_exact._proving.drafts import NOISE, Draft, Frame, Lists, Unsolved
 from zadim_exact._proving.floating import Effort
+from zadim_exact._proving.hints import hinted, hinted_runs
 from zadim_exact._proving.inequalities import Inequalities
-from zadim_exact._proving.optimiser import moving_potentials, slimmed
-from zadim_exact._proving.seeds import seeds_for_others
+from zadim_exact._proving.optimiser import judged, moving_potentials, settled, slimmed
+from zadim_exact._proving.seeds import distinct, seeds_for_others
 from zadim_exact._proving.signs import find_signs
 from zadim_exact._proving.snapping import shape
 from zadim_exact._proving.strategy import first_starts, improvements, refined, started
@@ -34,16 +36,17 @@ _SHORT_CHAIN = 4
 # The proof of a gamma-OCS tells runs apart up to these lengths, tried in turn.
 _LONGEST_RUNS = (2, 3)
 _NEARLY_A_PROOF, _MOST_TRIES = 1e-5, 3
+# The lists of the start, of skipped rounds, and of the others.
+_LISTS_BESIDE_RUNS = 3
+# A hint that proves less than this share of the witness's gamma may be stale, so the search runs.
+_NEAR_ENOUGH = Fraction(19, 20)
 
 # Makes a draft exact and keeps it if it is the best so far. Tells whether nothing can be better.
 _Finish: TypeAlias = Callable[[Draft], bool]
 
 
 class Prover:
-    """`first`, `runs` and `witnesses` always hold the best exact findings so far.
-
-    A `guess` at the potentials is tried before the usual starts.
-    """
+    """`first`, `runs` and `witnesses` always hold the best exact findings so far."""
 
     def __init__(
         self,
@@ -54,17 +57,19 @@ class Prover:
         seed: int = 0,
         max_work: int | None = None,
         progress: Progress = no_progress,
-        guess: Lists | None = None,
     ) -> None:
         if whole(k, "--k", least=1) > MAX_K:
             raise LimitError(f"--k is limited to {MAX_K}; the proof's tail covers every later k")
         self._level = whole(effort, "--effort", least=1)
         self._effort = Effort(self._level * _STEPS_PER_EFFORT, progress)
-        self._draw, self._max_work, self._guess = random.Random(seed), max_work, guess
+        self._draw, self._max_work = random.Random(seed), max_work
         self.table = closed_table(rule, max_work)
         self._kernels, self._last_k = Kernels(self.table), max(k, DEFAULT_K)
         self.witnesses = Witnesses(rule, self._kernels, self._last_k, seed, max_work)
-        self._seeds = seeds_for_others(self._kernels, self.witnesses.seen)
+        self._hinted_runs = hinted_runs(rule._hint, self.table.states)
+        self._hinted_others = hinted(rule._hint, "others", self.table.states)
+        usual = seeds_for_others(self._kernels, self.witnesses.seen)
+        self._seeds = distinct([*self._hinted_others, *usual])[1:]
         self._rules: dict[Automaton, Inequalities] = {}
         self.first = proofs.from_table(self.table, self._last_k)
         self.runs: proofs.Runs | None = None
@@ -72,8 +77,9 @@ class Prover:
     def run(self) -> None:
         """Witnesses come first, since a proof that meets them ends its search."""
         self._anneal([None, 2, 3], afresh=True)
+        is_hinted = self._follow_hint()
         self._search(automata.chain(_SHORT_CHAIN), self._finish_first, self._meets_first)
-        if not self.witnesses.worst[None].rules_out_every_gamma():
+        if not (is_hinted or self.witnesses.worst[None].rules_out_every_gamma()):
             self._search(automata.runs(_LONGEST_RUNS[0]), self._finish_runs, self._meets_runs)
         for cooling in range(1 + self._level // 4):
             self._anneal([None, *range(1, self._last_k + 1)], afresh=cooling % 2 == 1)
@@ -107,13 +113,25 @@ class Prover:
             self._rules[automaton] = Inequalities(self.table, frame)
         return self._rules[automaton]
 
+    def _follow_hint(self) -> bool:
+        """Whether the hint's own lists prove a gamma, and come near enough to end that search."""
+        if (lists := self._hinted_runs) is None:
+            return False
+        rules = self._inequalities(automata.runs(len(lists) - _LISTS_BESIDE_RUNS))
+        with suppress(Unsolved):
+            self._offer_runs(rules, settled(judged(rules.frame, lists)))
+        witnessed = self.witnesses.worst[None].largest_gamma()
+        return self.runs is not None and self.runs.ocs >= _NEAR_ENOUGH * witnessed
+
     def _search(
         self, automaton: Automaton, finish: _Finish, meets: Callable[[Draft], bool]
     ) -> None:
         """Try the starts, then improve on them. `meets` tells that a draft meets the witnesses."""
         frame, effort = self._inequalities(automaton).frame, self._effort
         starts = []
-        for draft in first_starts(frame, self._seeds, self._guess, effort.after(0.1)):
+        # The potentials of a whole proof for runs would only slow down the one for first rounds.
+        together = self._hinted_others[: 1 if self._hinted_runs else None]
+        for draft in first_starts(frame, together, self._seeds, effort.after(0.1)):
             starts.append(draft)
             if meets(draft):
                 break
@@ -154,29 +172,28 @@ class Prover:
         for longest in _LONGEST_RUNS:
             rules = self._inequalities(automata.runs(longest))
             draft = self._polished(draft, rules)
-            proof = proofs.runs(rules, draft, self.witnesses.worst[None].largest_gamma())
-            if self.runs is None or proof.ocs > self.runs.ocs:
-                self.runs = proof
-                self._offer_first(proofs.from_runs(proof, self._last_k))
+            self._offer_runs(rules, draft)
             if self._is_settled(None):
                 return True
         return False
+
+    def _offer_runs(self, rules: Inequalities, draft: Draft) -> None:
+        proof = proofs.runs(rules, draft, self.witnesses.worst[None].largest_gamma())
+        if self.runs is None or proof.ocs > self.runs.ocs:
+            self.runs = proof
+            self._offer_first(proofs.from_runs(proof, self._last_k))
 
     def _polished(self, draft: Draft, rules: Inequalities) -> Draft:
         """Make H exact, and fit i's potentials to it: short fractions, and as few as will do."""
         frame, effort = rules.frame, self._effort
         others = np.array(proofs.exact_others(rules, draft.lists[OTHERS]), dtype=float)
 
-        def snapped(*sources: Lists) -> Draft:
-            shapes = [
-                [np.array([*map(shape, rows)], float) for rows in lists[:OTHERS]]
-                for lists in sources
-            ]
-            return started(frame, others, *shapes)
+        def snapped(lists: Lists) -> Draft:
+            shapes = [np.array([*map(shape, rows)], float) for rows in lists[:OTHERS]]
+            return started(frame, others, shapes)
 
-        guesses = [] if self._guess is None else [self._guess]
-        draft = slimmed(snapped(draft.lists, *guesses), effort.after(0.04))
-        better = refined(draft, effort.after(0.04), partial(moving_potentials, move_others=False))
+        draft = slimmed(snapped(draft.lists), effort.after(0.04))
+        better = refined(draft, effort.after(0.04), partial(moving_potentials, held=len(others)))
         return draft if better is draft else slimmed(snapped(better.lists), effort.after(0.04))
 
 

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from zadim_exact._proving.automata import OTHERS
-from zadim_exact._proving.drafts import Draft, Frame, Lists, Unsolved
+from zadim_exact._proving.drafts import Draft, Frame, Unsolved
 from zadim_exact._proving.optimiser import (
     Attempt,
     descended,
@@ -23,6 +23,8 @@ from zadim_exact._search.kernels import Floats
 
 # A smaller gain in merit is not worth a longer proof.
 WORTHWHILE = 1e-6
+# A third potential in H makes every later LP about twice as large.
+_WORTH_A_THIRD = 1e-4
 _BEST_STARTS, _MOST_OTHERS, _MOST_ADDITIONS, _MOST_STEPS = 3, 4, 8, 20
 
 
@@ -48,14 +50,10 @@ def refined(draft: Draft, until: int, attempt: Callable[[Draft, float], Attempt]
 
 
 def first_starts(
-    frame: Frame, seeds: Sequence[Floats], guess: Lists | None, until: int
+    frame: Frame, hinted: Floats, seeds: Sequence[Floats], until: int
 ) -> Iterator[Draft]:
-    """A draft for the guess, for H = {1}, and for as many H = {1, h} as the effort allows."""
-    if guess is not None:
-        with suppress(Unsolved):
-            yield started(frame, guess[OTHERS], guess[:OTHERS])
-    constant = np.ones(frame.n)
-    for others in [[constant], *([constant, h] for h in seeds)]:
+    """A draft for the `hinted` H, at least {1}, and for as many {1, h} as the effort allows."""
+    for others in [hinted, *([np.ones(frame.n), h] for h in seeds)]:
         with suppress(Unsolved):
             yield started(frame, np.array(others))
         if frame.effort.spent >= until:
@@ -84,8 +82,9 @@ def improvements(
                 start = started(frame, others, best.lists[:OTHERS])
             # No one start may use up more than half of what is left.
             share = (frame.effort.spent + until) // 2
-            tried = refined(start, share, partial(moving_potentials, move_others=True))
-            if tried.merit < best.merit - WORTHWHILE:
+            tried = refined(start, share, partial(moving_potentials, held=0))
+            is_longer = len(tried.lists[OTHERS]) > max(len(best.lists[OTHERS]), 2)
+            if tried.merit < best.merit - (_WORTH_A_THIRD if is_longer else WORTHWHILE):
                 best, failures = tried, -len(waiting)
                 yield best
 

@@ -51,6 +51,13 @@ class Tangent:
         )
 
 
+def radii_for(draft: Draft, radius: float, held: int) -> list[float | Floats]:
+    """One radius for every potential but the first `held` of H, which stay as they are."""
+    of_others = np.full(len(draft.lists[OTHERS]), radius, float)
+    of_others[:held] = 0
+    return [*[radius] * draft.frame.automaton.classes, of_others]
+
+
 def add_factors(program: Program, draft: Draft) -> tuple[Numbers, Floats]:
     """A variable for each factor, priced as the merit prices it near its present value."""
     weights, limits = np.array(draft.frame.automaton.factors).T

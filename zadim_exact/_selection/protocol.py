@@ -2,7 +2,7 @@
 
 import reprlib
 import traceback
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from numbers import Integral
@@ -10,7 +10,9 @@ from typing import Any, SupportsIndex, TypeAlias
 
 from zadim_exact._bounds import Bound, geometric
 from zadim_exact._errors import SelectorError, ZadimError
+from zadim_exact._rationals import Exact
 from zadim_exact._selection.coins import Coins, TooManyDraws
+from zadim_exact._selection.hints import Hint, checked_hint
 from zadim_exact._selection.values import count_parts
 
 Step: TypeAlias = Callable[[Any, Any, Coins], tuple[int, Hashable, Hashable]]
@@ -36,6 +38,7 @@ class Selector:
     _reload: "Callable[[], Selector] | None" = None
     # The initial state and the step that the fields above speak of.
     _made_for: tuple[Hashable, Step] | None = field(default=None, repr=False)
+    _hint: Hint = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
         """A copy that `dataclasses.replace` gave another rule inherits no promise and no file."""
@@ -59,13 +62,18 @@ class Selector:
         return self.step(first, second, coins)
 
 
-def selector(*, initial: Hashable, name: str | None = None) -> Callable[[Step], Selector]:
+def selector(
+    *,
+    initial: Hashable,
+    name: str | None = None,
+    hint: Mapping[str, Sequence[Mapping[Any, Exact]]] | None = None,
+) -> Callable[[Step], Selector]:
     """Turn a function into a selector that can be sampled, enumerated and searched.
 
     The function gets the states of the two candidates and the `Coins`. It returns the pick, 0
     for the first candidate or 1 for the second, and their two new states. Every element starts
     in the state `initial`. States are immutable values. Those of equal type and value, part by
-    part, must act alike.
+    part, must act alike. A `hint` holds potentials for `prove` to start from.
 
     >>> @selector(initial=None)
     ... def fair(first, second, coins):
@@ -78,7 +86,13 @@ def selector(*, initial: Hashable, name: str | None = None) -> Callable[[Step], 
         hash(initial)
     except (ValueError, TypeError) as error:
         raise SelectorError(f"the initial state {reprlib.repr(initial)}: {error}") from None
-    return lambda step: Selector(name or str(getattr(step, "__name__", "selector")), initial, step)
+    potentials = {} if hint is None else checked_hint(hint)
+
+    def decorate(step: Step) -> Selector:
+        own_name = str(getattr(step, "__name__", "selector"))
+        return Selector(name or own_name, initial, step, _hint=potentials)
+
+    return decorate
 
 
 def blame(rule: Selector, first: Hashable, second: Hashable, problem: str) -> SelectorError:

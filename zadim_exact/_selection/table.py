@@ -1,7 +1,8 @@
 """The whole transition table of a selector that has finitely many states."""
 
 import reprlib
-from dataclasses import dataclass
+from collections.abc import Hashable
+from dataclasses import dataclass, field
 from itertools import product
 from typing import Any, TypeAlias
 
@@ -25,6 +26,8 @@ class Table:
 
     labels: tuple[str, ...]
     moves: Moves
+    # Empty for a table that was read from a certificate.
+    states: tuple[Hashable, ...] = field(default=(), compare=False)
 
     def __len__(self) -> int:
         return len(self.labels)
@@ -67,6 +70,7 @@ def table_within(rule: Selector, most_states: int, max_work: int | None) -> Tabl
     return Table(
         tuple(map(reprlib.repr, transitions.states)),
         tuple(tuple(tuple(sorted(transitions.moves(s, t))) for t in states) for s in states),
+        tuple(transitions.states),
     )
 
 

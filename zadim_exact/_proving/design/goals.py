@@ -6,8 +6,10 @@ from fractions import Fraction
 import numpy as np
 
 from zadim_exact._proving.automata import CONTINUING, Automaton, chain, runs
-from zadim_exact._proving.drafts import Draft
+from zadim_exact._proving.drafts import Draft, Lists
+from zadim_exact._proving.hints import hint_of
 from zadim_exact._proving.result import Proof
+from zadim_exact._selection.hints import Hint
 
 # A draft whose factors pass their limits by more than this is no proof of anything.
 NEARLY_A_PROOF = 2e-4
@@ -18,9 +20,9 @@ WORTH_IT = 2e-5
 class Goal(ABC):
     # Where a certificate keeps the proof of this goal.
     key: str
-    # A restart takes one of these at random.
-    automata: tuple[Automaton, ...]
-    # The share of restarts in which negation ties the table.
+    automaton: Automaton
+    # The share of restarts that grow by blends, and of the others, those that negation ties.
+    blended: float
     negated: float
 
     @abstractmethod
@@ -30,6 +32,9 @@ class Goal(ABC):
     @abstractmethod
     def proved(self, proof: Proof) -> Fraction | None:
         """The value to raise."""
+
+    def hint(self, lists: Lists) -> Hint:
+        return hint_of(lists, of_runs=self.key == "runs")
 
     def estimate(self, draft: Draft) -> float:
         """What a draft would prove."""
@@ -44,7 +49,8 @@ class Goal(ABC):
 class Ocs(Goal):
     """The gamma of a gamma-OCS. Negation makes picks uniform, but the best tables break it."""
 
-    key, automata, negated = "runs", (runs(2), runs(2), runs(3)), 1 / 3
+    key, automaton = "runs", runs(2)
+    blended, negated = 3 / 4, 1 / 3
 
     def built_in(self, states: int) -> str:
         return "credit" if states >= 3 else "independent"
@@ -59,7 +65,8 @@ class Ocs(Goal):
 class Ratio(Goal):
     """The unweighted ratio. A pick matters only until the first, so won and lost are not alike."""
 
-    key, automata, negated = "first", (chain(4),), 0
+    key, automaton = "first", chain(4)
+    blended, negated = 0, 0
 
     def built_in(self, states: int) -> str:
         return f"semi:{(states - 1) // 2}" if states >= 3 else "independent"

@@ -12,7 +12,7 @@ from zadim_exact._proving.design.symmetries import Orbits
 from zadim_exact._proving.drafts import Draft, Frame, Lists
 from zadim_exact._proving.floating import Numbers, Optimum
 from zadim_exact._proving.optimiser import Attempt, judged
-from zadim_exact._proving.tangent import Tangent
+from zadim_exact._proving.tangent import Tangent, radii_for
 from zadim_exact._search.kernels import Floats, Kernels
 
 # The entries of a round that may come into use in one step, and the least chance that stays in use.
@@ -22,40 +22,40 @@ _SMALL = 3
 
 
 class TableVariables:
-    """Adds the `active` orbits to a step's LP. A variable counts its orbit's chance in `units`."""
+    """Adds to a step's LP the chances of the orbits in use, and of those that are `favoured`.
+
+    Each may move by the radius, or by its own. `column` has their variables, and -1 for the rest.
+    """
 
     def __init__(
-        self, tangent: Tangent, orbits: Orbits, active: NDArray[np.bool_], radius: float, units: int
+        self, tangent: Tangent, orbits: Orbits, favoured: NDArray[np.bool_], radius: float | Floats
     ) -> None:
-        self._tangent, self._orbits, self._units = tangent, orbits, units
+        self._tangent, self._orbits = tangent, orbits
         draft, program = tangent.draft, tangent.program
         chances = orbits.total(draft.frame.kernels.chances) / orbits.sizes
-        self._active = np.flatnonzero(active | (chances > 0))
-        now = chances[self._active]
-        bounds = (now - radius).clip(0) * units, (now + radius).clip(0, 1) * units
-        self.columns = program.columns(now.shape, 0, *bounds)
+        active = favoured | (chances > 0)
+        lower, upper = (chances - radius).clip(0)[active], (chances + radius).clip(0, 1)[active]
+        self.column = column = np.full(len(chances), -1)
+        column[active] = program.columns(lower.shape, 0, lower, upper)
         # The rows hold the table as it is, so a variable fixed at 1 takes that out again.
         (present,) = program.columns((1,), 0, 1, 1)
 
-        column = np.full(len(chances), -1)
-        column[self._active] = self.columns
         s, t, pick, u, v = entries = np.nonzero(column[orbits.of] >= 0)
         variable, chance = column[orbits.of[entries]], chances[orbits.of[entries]]
-        self._totals = program.rows(np.full((draft.frame.n,) * 2, float(units)), equal=True)
+        self._totals = program.rows(np.ones((draft.frame.n,) * 2), equal=True)
         program.add(self._totals[s, t], variable, 1)
         for edge, (cells,) in tangent.cells.items():
             # i is the first candidate. The start's one live state is 0, so rows are numbered by s.
             used = (s < cells.shape[2]) & ((pick == 1) | (not edge.counted))
             rows: Numbers = cells[:, :, s[used], t[used]]
             value = draft.lists[edge.target][:, None, u[used]] * draft.lists[OTHERS][:, v[used]]
-            program.add(rows, variable[used], value / units)
+            program.add(rows, variable[used], value)
             program.add(rows, present, -value * chance[used])
 
-    def table(self, optimum: Optimum) -> Floats:
-        """The new table, in units."""
-        by_orbit = np.zeros(len(self._orbits.sizes))
-        by_orbit[self._active] = optimum.x[self.columns]
-        return by_orbit[self._orbits.of]
+    def chances(self, optimum: Optimum) -> Floats:
+        """The new chance of each orbit."""
+        values = optimum.x[self.column]
+        return np.where((self.column >= 0) & (values > _LEAST_CHANCE), values, 0)
 
     def favoured(self, optimum: Optimum) -> NDArray[np.bool_]:
         """The orbits of each round's entries of least reduced cost."""
@@ -76,10 +76,13 @@ def with_table(draft: Draft, table: Floats, lists: Lists) -> Draft:
 
 
 class MovingTable:
-    """The step of a design, for `descended`. It remembers which entries look promising."""
+    """The step of a design, for `descended`. It remembers which entries look promising.
 
-    def __init__(self, orbits: Orbits, *, move_others: bool) -> None:
-        self.orbits, self.move_others = orbits, move_others
+    The first `held` potentials of H stay as they are.
+    """
+
+    def __init__(self, orbits: Orbits, *, held: int) -> None:
+        self.orbits, self.held = orbits, held
         self.is_small = len(orbits.of) <= _SMALL
         self.favoured = np.full(len(orbits.sizes), self.is_small)
 
@@ -92,12 +95,10 @@ class MovingTable:
         return Attempt(promise, tried)
 
     def _step(self, draft: Draft, of_lists: float, of_table: float) -> Attempt:
-        radii = [*[of_lists] * draft.frame.automaton.classes, of_lists * self.move_others]
-        tangent = Tangent(draft, radii)
-        variables = TableVariables(tangent, self.orbits, self.favoured, of_table, units=1)
+        tangent = Tangent(draft, radii_for(draft, of_lists, self.held))
+        variables = TableVariables(tangent, self.orbits, self.favoured, of_table)
         optimum = tangent.solve(interior=not self.is_small)
         if not self.is_small:
             self.favoured = variables.favoured(optimum)
-        table = variables.table(optimum)
-        table = self.orbits.symmetric(table * (table > _LEAST_CHANCE))
+        table = self.orbits.symmetric(variables.chances(optimum)[self.orbits.of])
         return Attempt(tangent.promise(optimum), with_table(draft, table, tangent.moved(optimum)))

@@ -1,12 +1,11 @@
-"""From a table in floats to one with a small denominator that still has a proof.
+"""From a table in floats to one of short fractions that still has a proof.
 
 Some inequalities of every proof are equalities, so rounding each entry would break them. Instead
-the potentials that they involve are fixed at short fractions, and the entries are rounded one
-by one, with an LP that mends the rest after each.
+a small integer program rounds all outcomes of one round together, to the whole numbers that harm
+the proof least. The rounds that are left, and the potentials, then make up for that harm.
 """
 
-import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
@@ -14,119 +13,143 @@ from typing import NamedTuple
 import numpy as np
 
 from zadim_exact._proving.automata import OTHERS
-from zadim_exact._proving.design.goals import WORTH_IT, Goal
+from zadim_exact._proving.design.goals import Goal
 from zadim_exact._proving.design.moves import MovingTable, TableVariables, with_table
-from zadim_exact._proving.drafts import NOISE, Draft, Unsolved
-from zadim_exact._proving.floating import Numbers, Optimum
-from zadim_exact._proving.optimiser import descended, moving_potentials
+from zadim_exact._proving.design.symmetries import Orbits
+from zadim_exact._proving.drafts import Draft, Unsolved
+from zadim_exact._proving.floating import Numbers, Program
+from zadim_exact._proving.optimiser import descended, judged, moving_potentials, settled
 from zadim_exact._proving.snapping import simplest
-from zadim_exact._proving.tangent import Tangent
+from zadim_exact._proving.tangent import Tangent, radii_for
 from zadim_exact._search.kernels import Floats
 
-_DENOMINATORS = (240, 120, 48, 24, 8, 2)
-# How far H may move, and to which denominators, in turn. Then how near one of i's potentials must
-# be to such fractions to be fixed at them.
-_SNAPS, _SNAP_OWN = ((0.03, 12), (0.005, 100)), 1e-4
-_RADIUS = 0.02
-# An entry whose rounding would cost more than this, over the denominator, waits for a finer grid.
-_DEAR, _GRIDS = 0.03, (1, 2, 4, 24)
-_WHOLE, _FREE = 1e-6, 1e-7
-# A pivot late in a dive is far dearer than one from scratch.
-_STEPS_PER_COLUMN = 30
+# A round gets the first denominator that does next to no harm, or else the last.
+DENOMINATORS, _HARMLESS = (4, 24, 120, 960), 2e-5
+_NEXT_TO_NOTHING = 1e-4
+# How far the first potential h may move, and to which denominators, in turn.
+_SNAPS = ((0.03, 12), (0.005, 100))
+# Rule 1 is tight for the constant and for h. Any further potential can shrink to make room.
+_TIGHT, _SHRINKINGS = 2, (1e-4, 1e-3, 1e-2)
+_RADIUS, _MENDING_STEPS, _NO_EXCESS = 0.01, 6, 1e-7
+# Even an inequality without a price is not to be broken for nothing.
+_LEAST_PRICE = 0.01
+# It only breaks ties, towards fewer outcomes.
+_PRICE_OF_RARITY = 1e-3
+# How far a numerator may be from the nearest whole number.
+_MOST_CHANGE = 3
 
 
 class Rounded(NamedTuple):
-    """A table of whole numbers, of which each round's sum to `denominator`; and its draft."""
+    """A table of numerators over the last of the denominators, and its draft."""
 
     counts: Numbers
-    denominator: int
     draft: Draft
 
 
-def best_rounding(draft: Draft, moving: MovingTable, goal: Goal, until: int) -> Rounded | None:
-    """Lower the denominator for as long as that costs next to nothing."""
-    best, most = None, -np.inf
-    moving.move_others = False
-    for tolerance, short in _SNAPS:
-        lists = (*draft.lists[:OTHERS], _short(draft.lists[OTHERS], tolerance, short))
-        fixed = descended(with_table(draft, draft.frame.kernels.chances, lists), moving, until, 8)
-        if goal.estimate(fixed) <= most + WORTH_IT:
-            continue
-        for table in _rounded_tables(fixed, moving, short, until):
-            if (estimate := goal.estimate(table.draft)) > most - WORTH_IT:
-                best, most = table, max(most, estimate)
-            elif best is not None:
-                break
-        if most > goal.estimate(draft) - 2 * WORTH_IT:
-            break
-    return best
-
-
-def _rounded_tables(draft: Draft, moving: MovingTable, short: int, until: int) -> Iterator[Rounded]:
-    """One table for each denominator that has any, largest first."""
-    radii: list[float | Floats] = []
-    snapped = []
-    for values in draft.lists:
-        near = _short(values, _SNAP_OWN, short)
-        is_short = abs(near - values).max(axis=1) <= _SNAP_OWN * values.max(axis=1)
-        # Those that are tight for a fresh element, in a run's first round or without i.
-        is_short &= (near[:, 0] == 1) | (values is draft.lists[OTHERS])
-        snapped.append(np.where(is_short[:, None], near, values))
-        radii.append(np.where(is_short, 0, _RADIUS))
-    draft = Draft(draft.frame, tuple(snapped), draft.weights)
-    for denominator in _DENOMINATORS:
+def best_rounding(draft: Draft, orbits: Orbits, goal: Goal, until: int) -> Rounded | None:
+    """The first rounding that costs next to nothing, or else the best."""
+    found: list[Rounded] = []
+    for attempt in _attempts(draft, orbits, until):
         with suppress(Unsolved):
-            tangent = Tangent(draft, radii)
-            variables = TableVariables(tangent, moving.orbits, moving.favoured, 1, denominator)
-            optimum = _dived(tangent, variables.columns, denominator, until)
-            counts = (variables.table(optimum) * _GRIDS[-1]).round().astype(np.intp)
-            total = denominator * _GRIDS[-1]
-            if (counts.sum(axis=(2, 3, 4)) != total).any():
-                raise Unsolved
-            found = with_table(draft, counts / total, tangent.moved(optimum))
-            found = descended(found, partial(moving_potentials, move_others=False), until, 4)
-            if found.excess < NOISE:
-                yield Rounded(counts, total, found)
-        if draft.frame.effort.spent >= until:
+            found.append(attempt())
+            if goal.estimate(found[-1].draft) > goal.estimate(draft) - _NEXT_TO_NOTHING:
+                break
+    return max(found, key=lambda table: goal.estimate(table.draft), default=None)
+
+
+def _attempts(draft: Draft, orbits: Orbits, until: int) -> Iterator[Callable[[], Rounded]]:
+    """With short fractions in h, then with longer ones; for each, the plain way first."""
+    *own, others = draft.lists
+    for tolerance, short in _SNAPS:
+        snapped = np.vstack([_short(others[:_TIGHT], tolerance, short), others[_TIGHT:]])
+        fixed = judged(draft.frame, (*own, snapped))
+        if has_moved := not np.allclose(snapped, others):
+            fixed = descended(fixed, MovingTable(orbits, held=_TIGHT), until, _MENDING_STEPS)
+        yield partial(_entry_by_entry, fixed, until)
+        yield partial(_round_by_round, fixed, orbits, until)
+        if not has_moved:
             return
 
 
-def _dived(tangent: Tangent, columns: Numbers, denominator: int, until: int) -> Optimum:
-    """Fix one variable after another on a grid, the nearest to it first."""
-    effort = tangent.draft.frame.effort
-    solver = tangent.program.solver(effort)
-    if (optimum := solver.solve()) is None:
+def _entry_by_entry(draft: Draft, until: int) -> Rounded:
+    """For a table that has all but reached the coarsest fractions."""
+    table = (draft.frame.kernels.chances * DENOMINATORS[0]).round() / DENOMINATORS[0]
+    if not np.allclose(table.sum(axis=(2, 3, 4)), 1):
         raise Unsolved
-    for grid in _GRIDS:
-        dear = _DEAR / denominator if grid != _GRIDS[-1] else math.inf
-        waiting = np.zeros(len(columns), bool)
-        while True:
-            values = optimum.x[columns] * grid
-            distances = np.where(waiting, 0, abs(values - values.round()))
-            if distances.max() <= _WHOLE * grid:
-                break
-            if effort.spent >= until:
-                raise Unsolved
-            chosen = int(np.where(distances > _WHOLE * grid, distances, 1).argmin())
-            column, value = int(columns[chosen]), float(values[chosen])
-            losses = {}
-            for whole in sorted(
-                (math.floor(value), math.ceil(value)), key=lambda w: abs(w - value)
-            ):
-                solver.bound(column, whole / grid, whole / grid)
-                effort.spend(_STEPS_PER_COLUMN * len(optimum.x))
-                if (tried := solver.solve()) is not None:
-                    losses[whole / grid] = tried.value - optimum.value
-                    if losses[whole / grid] < _FREE:
-                        break
-            waiting[chosen] = True
-            if losses and losses[best := min(losses, key=losses.__getitem__)] < dear:
-                solver.bound(column, best, best)
-            else:
-                solver.bound(column, 0, denominator)
-            if (optimum := solver.solve()) is None:
-                raise Unsolved
-    return optimum
+    return _finished(with_table(draft, table, draft.lists), until)
+
+
+def _round_by_round(draft: Draft, orbits: Orbits, until: int) -> Rounded:
+    """One step's LP for each state of the first candidate, after which its rounds stay fixed."""
+    is_fixed = np.zeros(len(orbits.sizes), bool)
+    for rounds in orbits.of:
+        step = _Step(draft, orbits, np.where(is_fixed, 0, _RADIUS))
+        for outcomes in rounds:
+            if not is_fixed[outcomes].any():
+                step.round_off(outcomes)
+                is_fixed[outcomes] = True
+        table = orbits.symmetric(step.chances[orbits.of])
+        draft = with_table(draft, table, step.tangent.moved(step.optimum))
+    return _finished(draft, until)
+
+
+class _Step:
+    """A solved step, in whose `chances` one round after another is rounded."""
+
+    def __init__(self, draft: Draft, orbits: Orbits, radii: Floats) -> None:
+        self.tangent = tangent = Tangent(draft, radii_for(draft, _RADIUS, _TIGHT))
+        # With no new outcomes, the table gets no longer.
+        variables = TableVariables(tangent, orbits, np.zeros(len(radii), bool), radii)
+        self.optimum = tangent.solve(interior=True)
+        self.chances, self._column = variables.chances(self.optimum), variables.column
+        self._matrix = tangent.program.matrix()
+        # An excess in one cell can be paid for by the constant, at the price of its inequality.
+        self._prices = np.zeros(len(self.optimum.prices))
+        for edge, cells in tangent.cells.items():
+            prices = self.optimum.prices[tangent.budgets[edge]] + _LEAST_PRICE
+            self._prices[cells] = prices[..., None, None]
+
+    def round_off(self, outcomes: Numbers) -> None:
+        """`outcomes` has the orbit of each outcome of the round."""
+        orbits, repeats = np.unique(outcomes[self._column[outcomes] >= 0], return_counts=True)
+        for denominator in DENOMINATORS:
+            with suppress(Unsolved):
+                harm, counts = self._least_harm(orbits, repeats, denominator)
+                if harm < _HARMLESS or denominator == DENOMINATORS[-1]:
+                    self.chances[orbits] = counts / denominator
+                    return
+        raise Unsolved
+
+    def _least_harm(
+        self, orbits: Numbers, repeats: Numbers, denominator: int
+    ) -> tuple[float, Floats]:
+        slopes = self._matrix[:, self._column[orbits]].toarray()
+        rows = np.flatnonzero(slopes.any(axis=1) & (self._prices > 0))
+        now, program = self.chances[orbits] * denominator, Program()
+        lower, upper = (now.round() - _MOST_CHANGE).clip(0), now.round() + _MOST_CHANGE
+        counts = program.columns(now.shape, _PRICE_OF_RARITY / (now + 1), lower, upper)
+        program.add(program.rows(np.array([float(denominator)]), equal=True), counts, repeats)
+        room = program.rows(slopes[rows] @ now + self.optimum.slack[rows] * denominator)
+        program.add_block(room, counts, slopes[rows])
+        excess = program.columns(room.shape, self._prices[rows])
+        program.add(room, excess, -1)
+        if (optimum := program.solve(self.tangent.draft.frame.effort, whole=counts)) is None:
+            raise Unsolved
+        return self._prices[rows] @ optimum.x[excess] / denominator, optimum.x[counts].round()
+
+
+def _finished(draft: Draft, until: int) -> Rounded:
+    """Fit the potentials to a rounded table, with short fractions in all of H and no excess."""
+    counts = (draft.frame.kernels.chances * DENOMINATORS[-1]).round().astype(np.intp)
+    draft = descended(draft, partial(moving_potentials, held=_TIGHT), until, _MENDING_STEPS)
+    for shrinking in _SHRINKINGS:
+        others = draft.lists[OTHERS].copy()
+        if len(others) > _TIGHT:
+            others[_TIGHT:] = _short(others[_TIGHT:] * (1 - shrinking), shrinking / 10, 10_000)
+        tried = settled(judged(draft.frame, (*draft.lists[:OTHERS], others)))
+        if tried.excess < _NO_EXCESS:
+            return Rounded(counts, tried)
+    raise Unsolved
 
 
 def _short(values: Floats, tolerance: float, short: int) -> Floats:

@@ -9,7 +9,8 @@ from pathlib import Path
 from zadim_exact._errors import InputError, LimitError
 from zadim_exact._files import PathLike, write_whole
 from zadim_exact._proving.design.goals import GOALS, Goal
-from zadim_exact._proving.design.restart import Found, Restart, run_restart, start_of
+from zadim_exact._proving.design.restart import Found, Restart, run_restart
+from zadim_exact._proving.design.shakes import start_of
 from zadim_exact._proving.design.source import NAME, selector_of, source_of
 from zadim_exact._proving.prover import DEFAULT_K, Prover
 from zadim_exact._proving.result import Proof, require_proof_name, result_of
@@ -78,7 +79,7 @@ def design(
         raise LimitError(f"a design is limited to {MAX_STATES} states; lower --states")
     aim, effort = GOALS[goal], whole(effort, "--effort", least=1)
     require_workers(jobs, scheduler)
-    best = _from_start(load_selector(aim.built_in(states) if start is None else start), states)
+    best = _from_start(load_selector(aim.built_in(states) if start is None else start), states, aim)
     if found:
         found(best)
 
@@ -123,13 +124,16 @@ def _value(aim: Goal, candidate: Design | Found) -> Fraction:
     return Fraction(-1) if value is None else value
 
 
-def _from_start(rule: Selector, states: int) -> Design:
+def _from_start(rule: Selector, states: int, aim: Goal) -> Design:
     if (table := table_within(rule, states, None)) is None:
         raise InputError(
             f"the start {rule.name} reaches more than {states} states; raise --states, at most to "
             f"{MAX_STATES}, or start from a smaller selector"
         )
     # The start itself is proved, since the search for a proof depends on how states are numbered.
-    prover, source = Prover(rule), source_of(table.moves)
+    prover = Prover(rule)
     prover.run()
-    return Design(selector_of(source), source, result_of(prover, NAME, DEFAULT_K))
+    proof = result_of(prover, NAME, DEFAULT_K)
+    lists = start_of(proof, aim).lists
+    source = source_of(table.moves, {} if lists is None else aim.hint(lists))
+    return Design(selector_of(source), source, proof)

@@ -1,0 +1,65 @@
+"""A hint can shorten the search for a proof, and can never make a false one."""
+
+from fractions import Fraction
+
+import pytest
+
+from zadim_exact import InputError, SelectorError, load_selector, prove, selector
+from zadim_exact._proving.prover import Prover
+
+CREDIT = load_selector("credit")
+HINT = {
+    "others": [{0: 1, 1: 2}],
+    "skipped": [{0: 1, -1: 2}, {0: 1, 1: 2}, {-1: "31/8"}],
+    "run 1": [{0: "62/39", -1: "124/39"}, {0: "1/2", -1: "33/4", 1: "1/2"}],
+    "run 2": [{0: "8/5", -1: "16/5"}, {-1: 16}],
+}
+
+
+def hinted(hint, rule=CREDIT):
+    return selector(initial=rule.initial, hint=hint)(rule.step)
+
+
+def test_a_whole_hint_is_a_proof_without_a_search():
+    prover = Prover(hinted(HINT))
+    prover._anneal([None], afresh=True)
+    assert prover._follow_hint()
+    assert prover.runs.ocs == Fraction(23, 124)
+
+
+@pytest.mark.parametrize(
+    "hint",
+    [
+        HINT | {"run 1": []},
+        HINT | {"others": [{0: 2, 1: 2}]},
+        {"others": [{"no such state": 1}], "run 1": [{0: 10**9}]},
+    ],
+)
+def test_a_poor_hint_does_not_end_the_search(hint):
+    prover = Prover(hinted(hint))
+    assert not prover._follow_hint()
+    assert prover.runs is None or prover.runs.ocs < Fraction(23, 124)
+
+
+@pytest.mark.parametrize("hint", [HINT, {"others": [{"matched": 9}, {"unknown": 1}]}])
+def test_a_wrong_hint_changes_no_result(hint):
+    proof = prove(hinted(hint, load_selector("ocs")), effort=2)
+    assert proof.ocs.proved == Fraction(1, 16)
+    assert all(row.tight for row in proof.unselected)
+
+
+@pytest.mark.parametrize(
+    ("hint", "error", "message"),
+    [
+        ([{0: 1}], SelectorError, "a hint is a dict"),
+        ({"partners": []}, SelectorError, "use others, skipped"),
+        ({"others": {0: 1}}, SelectorError, "must list at most 16 dicts"),
+        ({"others": [{0: 1}] * 17}, SelectorError, "must list at most 16 dicts"),
+        ({"others": [{0: -1}]}, SelectorError, "from 0 to"),
+        ({"others": [{0: 10**400}]}, SelectorError, "from 0 to"),
+        ({"others": [{0: 0.5}]}, InputError, "not an exact rational"),
+    ],
+)
+def test_a_malformed_hint_is_refused(hint, error, message):
+    with pytest.raises(error, match=message):
+        hinted(hint)
