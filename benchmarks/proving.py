@@ -8,7 +8,8 @@ from measure import ZADIM, run
 
 HERE = Path(__file__).parent
 SELECTORS = [
-    *("independent", "ocs", "improved", "improved:13/28", "improved:1/3", "credit", "semi:3"),
+    *("independent", "ocs", "improved", "improved:13/28", "improved:1/3", "credit"),
+    *("tuned", "semi:3"),
     f"{HERE.parent / 'examples' / 'selector.py'}:repaired",
     *(
         f"{HERE / 'selectors_to_prove.py'}:{name}"

@@ -50,78 +50,274 @@ Definition credit_with_weights_statement : Prop :=
 
 (** * tuned
 
-    The states 0 to 3 are new, owed, owes and clear. *)
+    The states 0 to 6 are new, 4, 2, -1, -4, -2 and 0: notes, in quarters. *)
 
 Definition tuned_table : table :=
   [[(* states 0, 0 *)
-    [Move First 0 1 (1 # 8); Move First 0 3 (1 # 120); Move First 2 1 (1 # 480);
-     Move First 2 2 (1 # 480); Move First 2 3 (29 # 120); Move First 3 1 (29 # 240);
-     Move Second 1 0 (1 # 8); Move Second 1 2 (1 # 480); Move Second 1 3 (29 # 240);
-     Move Second 2 2 (1 # 480); Move Second 3 0 (1 # 120); Move Second 3 2 (29 # 120)];
+    [Move First 2 1 (1 # 120); Move First 4 3 (1 # 60); Move First 4 6 (13 # 60);
+     Move First 5 2 (1 # 30); Move First 6 1 (9 # 40); Move Second 1 2 (1 # 120);
+     Move Second 1 6 (9 # 40); Move Second 2 5 (1 # 30); Move Second 3 4 (1 # 60);
+     Move Second 6 4 (13 # 60)];
     (* states 0, 1 *)
-    [Move First 0 1 (1 # 240); Move First 2 1 (29 # 240); Move First 2 3 (1 # 8);
-     Move Second 1 1 (11 # 96); Move Second 1 3 (11 # 80); Move Second 2 2 (1 # 160);
-     Move Second 3 0 (23 # 240); Move Second 3 2 (7 # 30); Move Second 3 3 (13 # 80)];
+    [Move First 4 1 (7 # 120); Move First 4 2 (1 # 8); Move First 4 6 (7 # 120);
+     Move First 6 1 (1 # 120); Move Second 1 1 (1 # 40); Move Second 1 2 (11 # 120);
+     Move Second 1 6 (1 # 60); Move Second 2 6 (19 # 60); Move Second 3 4 (1 # 5);
+     Move Second 6 6 (1 # 10)];
     (* states 0, 2 *)
-    [Move First 0 1 (37 # 480); Move First 2 2 (29 # 240); Move First 2 3 (1 # 8);
-     Move First 3 1 (27 # 160); Move First 3 3 (31 # 120); Move Second 1 1 (1 # 240);
-     Move Second 1 2 (1 # 8); Move Second 1 3 (7 # 60); Move Second 3 2 (1 # 240)];
+    [Move First 4 1 (1 # 320); Move First 4 2 (31 # 240); Move First 4 6 (109 # 960);
+     Move First 6 1 (31 # 240); Move Second 1 1 (1 # 60); Move Second 1 2 (13 # 240);
+     Move Second 1 6 (11 # 120); Move Second 2 6 (103 # 480); Move Second 3 4 (43 # 480);
+     Move Second 5 4 (1 # 320); Move Second 6 4 (71 # 480); Move Second 6 6 (7 # 960)];
     (* states 0, 3 *)
-    [Move First 2 3 (1 # 4); Move First 3 1 (1 # 4); Move Second 1 3 (1 # 4);
-     Move Second 3 2 (1 # 4)]];
+    [Move First 2 1 (1 # 80); Move First 2 2 (1 # 960); Move First 3 2 (1 # 160);
+     Move First 4 3 (5 # 32); Move First 4 5 (1 # 960); Move First 4 6 (7 # 80);
+     Move First 5 2 (1 # 480); Move First 6 1 (223 # 960); Move First 6 2 (61 # 960);
+     Move Second 1 3 (3 # 40); Move Second 1 6 (67 # 480); Move Second 2 4 (5 # 96);
+     Move Second 6 4 (41 # 240)];
+    (* states 0, 4 *)
+    [Move First 1 1 (1 # 192); Move First 4 4 (7 # 96); Move First 4 5 (77 # 480);
+     Move First 6 1 (47 # 320); Move First 6 2 (29 # 80); Move First 6 6 (1 # 480);
+     Move Second 1 3 (1 # 160); Move Second 1 4 (41 # 480); Move Second 1 5 (19 # 192);
+     Move Second 1 6 (1 # 64); Move Second 2 4 (7 # 160)];
+    (* states 0, 5 *)
+    [Move First 1 1 (1 # 480); Move First 2 1 (7 # 480); Move First 4 3 (39 # 320);
+     Move First 4 4 (1 # 480); Move First 4 5 (47 # 480); Move First 4 6 (1 # 40);
+     Move First 6 1 (9 # 40); Move First 6 2 (131 # 960); Move Second 1 3 (121 # 960);
+     Move Second 1 4 (7 # 480); Move Second 1 6 (5 # 96); Move Second 2 4 (43 # 480);
+     Move Second 6 4 (89 # 960)];
+    (* states 0, 6 *)
+    [Move First 2 1 (1 # 80); Move First 3 2 (1 # 480); Move First 4 2 (1 # 960);
+     Move First 4 3 (1 # 960); Move First 4 6 (39 # 160); Move First 5 2 (7 # 960);
+     Move First 6 1 (223 # 960); Move Second 1 2 (1 # 960); Move Second 1 3 (1 # 960);
+     Move Second 1 6 (109 # 480); Move Second 2 3 (1 # 80); Move Second 2 4 (1 # 480);
+     Move Second 2 5 (11 # 480); Move Second 3 4 (1 # 60); Move Second 6 4 (13 # 60)]];
    [(* states 1, 0 *)
-    [Move First 0 3 (23 # 240); Move First 1 1 (11 # 96); Move First 2 2 (1 # 160);
-     Move First 2 3 (7 # 30); Move First 3 1 (11 # 80); Move First 3 3 (13 # 80);
-     Move Second 1 0 (1 # 240); Move Second 1 2 (29 # 240); Move Second 3 2 (1 # 8)];
+    [Move First 1 1 (1 # 40); Move First 2 1 (11 # 120); Move First 4 3 (1 # 5);
+     Move First 6 1 (1 # 60); Move First 6 2 (19 # 60); Move First 6 6 (1 # 10);
+     Move Second 1 4 (7 # 120); Move Second 1 6 (1 # 120); Move Second 2 4 (1 # 8);
+     Move Second 6 4 (7 # 120)];
     (* states 1, 1 *)
-    [Move First 2 3 (1 # 4); Move First 3 1 (1 # 4); Move Second 1 3 (1 # 4);
-     Move Second 3 2 (1 # 4)];
+    [Move First 4 6 (1 # 4); Move First 6 1 (1 # 4); Move Second 1 6 (1 # 4);
+     Move Second 6 4 (1 # 4)];
     (* states 1, 2 *)
-    [Move First 0 3 (47 # 48); Move First 3 3 (1 # 48)];
+    [Move First 2 1 (83 # 960); Move First 4 3 (29 # 192); Move First 4 6 (77 # 960);
+     Move First 6 1 (21 # 160); Move First 6 2 (169 # 960); Move Second 1 3 (137 # 960);
+     Move Second 2 4 (29 # 320); Move Second 6 4 (17 # 120)];
     (* states 1, 3 *)
-    [Move First 1 1 (113 # 960); Move First 2 2 (7 # 960); Move First 2 3 (113 # 480);
-     Move First 3 1 (67 # 480); Move First 3 3 (1 # 4); Move Second 1 2 (1 # 8);
-     Move Second 3 2 (1 # 8)]];
+    [Move First 1 1 (23 # 960); Move First 2 1 (31 # 480); Move First 4 3 (71 # 480);
+     Move First 4 5 (1 # 320); Move First 6 1 (1 # 16); Move First 6 2 (7 # 30);
+     Move First 6 3 (1 # 6); Move First 6 6 (53 # 480); Move Second 1 4 (7 # 120);
+     Move Second 2 4 (7 # 96); Move Second 6 4 (9 # 160)];
+    (* states 1, 4 *)
+    [Move First 6 6 (1 # 1)];
+    (* states 1, 5 *)
+    [Move First 1 1 (1 # 64); Move First 2 1 (43 # 960); Move First 4 3 (1 # 10);
+     Move First 4 5 (1 # 480); Move First 6 1 (23 # 320); Move First 6 2 (67 # 480);
+     Move First 6 3 (49 # 240); Move First 6 6 (19 # 64); Move Second 1 4 (1 # 20);
+     Move Second 2 4 (9 # 320); Move Second 6 4 (3 # 64)];
+    (* states 1, 6 *)
+    [Move First 1 1 (1 # 32); Move First 2 1 (17 # 192); Move First 4 3 (31 # 240);
+     Move First 4 5 (17 # 480); Move First 4 6 (7 # 192); Move First 6 2 (173 # 480);
+     Move First 6 6 (11 # 160); Move Second 1 4 (19 # 320); Move Second 2 4 (127 # 960);
+     Move Second 6 4 (7 # 120)]];
    [(* states 2, 0 *)
-    [Move First 1 1 (1 # 240); Move First 2 1 (1 # 8); Move First 2 3 (1 # 240);
-     Move First 3 1 (7 # 60); Move Second 1 0 (37 # 480); Move Second 1 3 (27 # 160);
-     Move Second 2 2 (29 # 240); Move Second 3 2 (1 # 8); Move Second 3 3 (31 # 120)];
+    [Move First 1 1 (1 # 60); Move First 2 1 (13 # 240); Move First 4 3 (43 # 480);
+     Move First 4 5 (1 # 320); Move First 4 6 (71 # 480); Move First 6 1 (11 # 120);
+     Move First 6 2 (103 # 480); Move First 6 6 (7 # 960); Move Second 1 4 (1 # 320);
+     Move Second 1 6 (31 # 240); Move Second 2 4 (31 # 240); Move Second 6 4 (109 # 960)];
     (* states 2, 1 *)
-    [Move Second 3 0 (47 # 48); Move Second 3 3 (1 # 48)];
+    [Move First 3 1 (137 # 960); Move First 4 2 (29 # 320); Move First 4 6 (17 # 120);
+     Move Second 1 2 (83 # 960); Move Second 1 6 (21 # 160); Move Second 2 6 (169 # 960);
+     Move Second 3 4 (29 # 192); Move Second 6 4 (77 # 960)];
     (* states 2, 2 *)
-    [Move First 2 3 (1 # 4); Move First 3 1 (1 # 4); Move Second 1 3 (1 # 4);
-     Move Second 3 2 (1 # 4)];
+    [Move First 2 1 (37 # 480); Move First 3 2 (11 # 240); Move First 4 2 (71 # 960);
+     Move First 4 3 (13 # 480); Move First 4 6 (49 # 320); Move First 5 2 (1 # 96);
+     Move First 6 1 (13 # 160); Move First 6 2 (1 # 32); Move Second 1 2 (37 # 480);
+     Move Second 1 6 (13 # 160); Move Second 2 3 (11 # 240); Move Second 2 4 (71 # 960);
+     Move Second 2 5 (1 # 96); Move Second 2 6 (1 # 32); Move Second 3 4 (13 # 480);
+     Move Second 6 4 (49 # 320)];
     (* states 2, 3 *)
-    [Move First 2 1 (1 # 8); Move First 3 1 (1 # 8); Move Second 1 3 (1 # 4);
-     Move Second 2 2 (1 # 8); Move Second 3 2 (1 # 8); Move Second 3 3 (1 # 4)]];
+    [Move First 1 1 (1 # 60); Move First 1 2 (11 # 480); Move First 2 1 (19 # 960);
+     Move First 2 2 (1 # 480); Move First 4 3 (53 # 320); Move First 4 5 (7 # 192);
+     Move First 4 6 (13 # 480); Move First 6 1 (143 # 960); Move First 6 2 (3 # 16);
+     Move First 6 6 (29 # 480); Move Second 1 3 (1 # 320); Move Second 1 4 (7 # 240);
+     Move Second 1 6 (5 # 64); Move Second 2 4 (131 # 960); Move Second 6 4 (21 # 320)];
+    (* states 2, 4 *)
+    [Move First 1 1 (1 # 32); Move First 1 4 (1 # 320); Move First 2 4 (1 # 480);
+     Move First 4 2 (1 # 160); Move First 4 3 (11 # 480); Move First 4 4 (1 # 16);
+     Move First 4 5 (21 # 320); Move First 4 6 (1 # 320); Move First 6 1 (3 # 160);
+     Move First 6 2 (347 # 960); Move First 6 3 (1 # 480); Move First 6 4 (1 # 960);
+     Move First 6 5 (1 # 480); Move First 6 6 (281 # 960); Move Second 1 4 (1 # 8)];
+    (* states 2, 5 *)
+    [Move First 1 1 (1 # 30); Move First 2 1 (1 # 120); Move First 4 3 (1 # 15);
+     Move First 4 5 (2 # 15); Move First 6 1 (13 # 120); Move First 6 2 (17 # 60);
+     Move First 6 6 (7 # 60); Move Second 1 4 (1 # 15); Move Second 1 6 (1 # 24);
+     Move Second 2 4 (13 # 120); Move Second 6 4 (1 # 30)];
+    (* states 2, 6 *)
+    [Move First 2 1 (7 # 64); Move First 4 3 (89 # 960); Move First 4 6 (19 # 120);
+     Move First 6 1 (73 # 960); Move First 6 2 (181 # 960); Move Second 1 3 (17 # 192);
+     Move Second 1 6 (5 # 96); Move Second 2 4 (107 # 960); Move Second 6 4 (59 # 480)]];
    [(* states 3, 0 *)
-    [Move First 2 3 (1 # 4); Move First 3 1 (1 # 4); Move Second 1 3 (1 # 4);
-     Move Second 3 2 (1 # 4)];
+    [Move First 3 1 (3 # 40); Move First 4 2 (5 # 96); Move First 4 6 (41 # 240);
+     Move First 6 1 (67 # 480); Move Second 1 2 (1 # 80); Move Second 1 6 (223 # 960);
+     Move Second 2 2 (1 # 960); Move Second 2 3 (1 # 160); Move Second 2 5 (1 # 480);
+     Move Second 2 6 (61 # 960); Move Second 3 4 (5 # 32); Move Second 5 4 (1 # 960);
+     Move Second 6 4 (7 # 80)];
     (* states 3, 1 *)
-    [Move First 2 1 (1 # 8); Move First 2 3 (1 # 8); Move Second 1 1 (113 # 960);
-     Move Second 1 3 (67 # 480); Move Second 2 2 (7 # 960); Move Second 3 2 (113 # 480);
-     Move Second 3 3 (1 # 4)];
+    [Move First 4 1 (7 # 120); Move First 4 2 (7 # 96); Move First 4 6 (9 # 160);
+     Move Second 1 1 (23 # 960); Move Second 1 2 (31 # 480); Move Second 1 6 (1 # 16);
+     Move Second 2 6 (7 # 30); Move Second 3 4 (71 # 480); Move Second 3 6 (1 # 6);
+     Move Second 5 4 (1 # 320); Move Second 6 6 (53 # 480)];
     (* states 3, 2 *)
-    [Move First 2 2 (1 # 8); Move First 2 3 (1 # 8); Move First 3 1 (1 # 4);
-     Move First 3 3 (1 # 4); Move Second 1 2 (1 # 8); Move Second 1 3 (1 # 8)];
+    [Move First 3 1 (1 # 320); Move First 4 1 (7 # 240); Move First 4 2 (131 # 960);
+     Move First 4 6 (21 # 320); Move First 6 1 (5 # 64); Move Second 1 1 (1 # 60);
+     Move Second 1 2 (19 # 960); Move Second 1 6 (143 # 960); Move Second 2 1 (11 # 480);
+     Move Second 2 2 (1 # 480); Move Second 2 6 (3 # 16); Move Second 3 4 (53 # 320);
+     Move Second 5 4 (7 # 192); Move Second 6 4 (13 # 480); Move Second 6 6 (29 # 480)];
     (* states 3, 3 *)
-    [Move First 2 3 (1 # 4); Move First 3 1 (1 # 4); Move Second 1 3 (1 # 4);
-     Move Second 3 2 (1 # 4)]]].
+    [Move First 2 1 (1 # 120); Move First 4 3 (1 # 60); Move First 4 6 (13 # 60);
+     Move First 5 2 (1 # 30); Move First 6 1 (9 # 40); Move Second 1 2 (1 # 120);
+     Move Second 1 6 (9 # 40); Move Second 2 5 (1 # 30); Move Second 3 4 (1 # 60);
+     Move Second 6 4 (13 # 60)];
+    (* states 3, 4 *)
+    [Move First 1 1 (3 # 320); Move First 2 1 (23 # 960); Move First 4 3 (143 # 960);
+     Move First 4 4 (67 # 960); Move First 4 5 (7 # 480); Move First 4 6 (13 # 480);
+     Move First 6 1 (179 # 960); Move First 6 2 (199 # 960); Move Second 1 3 (97 # 960);
+     Move Second 1 4 (3 # 64); Move Second 1 5 (53 # 960); Move Second 2 4 (23 # 320);
+     Move Second 6 4 (3 # 80)];
+    (* states 3, 5 *)
+    [Move First 2 1 (13 # 960); Move First 3 2 (17 # 480); Move First 4 3 (149 # 960);
+     Move First 4 4 (1 # 240); Move First 4 5 (1 # 240); Move First 4 6 (37 # 480);
+     Move First 5 2 (1 # 960); Move First 6 1 (19 # 80); Move First 6 2 (11 # 320);
+     Move Second 1 3 (97 # 960); Move Second 1 5 (1 # 960); Move Second 1 6 (23 # 192);
+     Move Second 2 4 (11 # 240); Move Second 3 4 (1 # 160); Move Second 6 4 (157 # 960)];
+    (* states 3, 6 *)
+    [Move First 3 1 (29 # 320); Move First 4 2 (49 # 960); Move First 4 6 (53 # 320);
+     Move First 6 1 (25 # 192); Move Second 1 2 (1 # 960); Move Second 1 6 (247 # 960);
+     Move Second 2 6 (11 # 192); Move Second 3 4 (139 # 960); Move Second 4 4 (11 # 960);
+     Move Second 6 4 (29 # 320)]];
+   [(* states 4, 0 *)
+    [Move First 3 1 (1 # 160); Move First 4 1 (41 # 480); Move First 4 2 (7 # 160);
+     Move First 5 1 (19 # 192); Move First 6 1 (1 # 64); Move Second 1 1 (1 # 192);
+     Move Second 1 6 (47 # 320); Move Second 2 6 (29 # 80); Move Second 4 4 (7 # 96);
+     Move Second 5 4 (77 # 480); Move Second 6 6 (1 # 480)];
+    (* states 4, 1 *)
+    [Move Second 6 6 (1 # 1)];
+    (* states 4, 2 *)
+    [Move First 4 1 (1 # 8); Move Second 1 1 (1 # 32); Move Second 1 6 (3 # 160);
+     Move Second 2 4 (1 # 160); Move Second 2 6 (347 # 960); Move Second 3 4 (11 # 480);
+     Move Second 3 6 (1 # 480); Move Second 4 1 (1 # 320); Move Second 4 2 (1 # 480);
+     Move Second 4 4 (1 # 16); Move Second 4 6 (1 # 960); Move Second 5 4 (21 # 320);
+     Move Second 5 6 (1 # 480); Move Second 6 4 (1 # 320); Move Second 6 6 (281 # 960)];
+    (* states 4, 3 *)
+    [Move First 3 1 (97 # 960); Move First 4 1 (3 # 64); Move First 4 2 (23 # 320);
+     Move First 4 6 (3 # 80); Move First 5 1 (53 # 960); Move Second 1 1 (3 # 320);
+     Move Second 1 2 (23 # 960); Move Second 1 6 (179 # 960); Move Second 2 6 (199 # 960);
+     Move Second 3 4 (143 # 960); Move Second 4 4 (67 # 960); Move Second 5 4 (7 # 480);
+     Move Second 6 4 (13 # 480)];
+    (* states 4, 4 *)
+    [Move First 2 1 (1 # 80); Move First 3 1 (17 # 240); Move First 4 2 (11 # 240);
+     Move First 4 3 (11 # 80); Move First 4 6 (53 # 960); Move First 6 1 (57 # 320);
+     Move Second 1 2 (1 # 80); Move Second 1 3 (17 # 240); Move Second 1 6 (57 # 320);
+     Move Second 2 4 (11 # 240); Move Second 3 4 (11 # 80); Move Second 6 4 (53 # 960)];
+    (* states 4, 5 *)
+    [Move First 3 1 (77 # 480); Move First 4 1 (19 # 480); Move First 4 2 (1 # 15);
+     Move First 4 3 (11 # 160); Move First 4 6 (7 # 960); Move First 6 1 (31 # 960);
+     Move Second 1 1 (7 # 960); Move Second 1 2 (1 # 320); Move Second 1 6 (77 # 320);
+     Move Second 2 2 (1 # 480); Move Second 2 5 (1 # 480); Move Second 2 6 (9 # 80);
+     Move Second 3 4 (61 # 480); Move Second 4 4 (1 # 20); Move Second 5 4 (1 # 96);
+     Move Second 6 4 (67 # 960)];
+    (* states 4, 6 *)
+    [Move First 4 1 (61 # 960); Move First 4 2 (7 # 160); Move First 5 1 (137 # 960);
+     Move Second 1 6 (143 # 960); Move Second 2 6 (179 # 480); Move Second 4 4 (41 # 480);
+     Move Second 5 4 (137 # 960)]];
+   [(* states 5, 0 *)
+    [Move First 3 1 (121 # 960); Move First 4 1 (7 # 480); Move First 4 2 (43 # 480);
+     Move First 4 6 (89 # 960); Move First 6 1 (5 # 96); Move Second 1 1 (1 # 480);
+     Move Second 1 2 (7 # 480); Move Second 1 6 (9 # 40); Move Second 2 6 (131 # 960);
+     Move Second 3 4 (39 # 320); Move Second 4 4 (1 # 480); Move Second 5 4 (47 # 480);
+     Move Second 6 4 (1 # 40)];
+    (* states 5, 1 *)
+    [Move First 4 1 (1 # 20); Move First 4 2 (9 # 320); Move First 4 6 (3 # 64);
+     Move Second 1 1 (1 # 64); Move Second 1 2 (43 # 960); Move Second 1 6 (23 # 320);
+     Move Second 2 6 (67 # 480); Move Second 3 4 (1 # 10); Move Second 3 6 (49 # 240);
+     Move Second 5 4 (1 # 480); Move Second 6 6 (19 # 64)];
+    (* states 5, 2 *)
+    [Move First 4 1 (1 # 15); Move First 4 2 (13 # 120); Move First 4 6 (1 # 30);
+     Move First 6 1 (1 # 24); Move Second 1 1 (1 # 30); Move Second 1 2 (1 # 120);
+     Move Second 1 6 (13 # 120); Move Second 2 6 (17 # 60); Move Second 3 4 (1 # 15);
+     Move Second 5 4 (2 # 15); Move Second 6 6 (7 # 60)];
+    (* states 5, 3 *)
+    [Move First 3 1 (97 # 960); Move First 4 2 (11 # 240); Move First 4 3 (1 # 160);
+     Move First 4 6 (157 # 960); Move First 5 1 (1 # 960); Move First 6 1 (23 # 192);
+     Move Second 1 2 (13 # 960); Move Second 1 6 (19 # 80); Move Second 2 3 (17 # 480);
+     Move Second 2 5 (1 # 960); Move Second 2 6 (11 # 320); Move Second 3 4 (149 # 960);
+     Move Second 4 4 (1 # 240); Move Second 5 4 (1 # 240); Move Second 6 4 (37 # 480)];
+    (* states 5, 4 *)
+    [Move First 1 1 (7 # 960); Move First 2 1 (1 # 320); Move First 2 2 (1 # 480);
+     Move First 4 3 (61 # 480); Move First 4 4 (1 # 20); Move First 4 5 (1 # 96);
+     Move First 4 6 (67 # 960); Move First 5 2 (1 # 480); Move First 6 1 (77 # 320);
+     Move First 6 2 (9 # 80); Move Second 1 3 (77 # 480); Move Second 1 4 (19 # 480);
+     Move Second 1 6 (31 # 960); Move Second 2 4 (1 # 15); Move Second 3 4 (11 # 160);
+     Move Second 6 4 (7 # 960)];
+    (* states 5, 5 *)
+    [Move First 3 1 (1 # 120); Move First 3 2 (1 # 60); Move First 4 3 (1 # 24);
+     Move First 4 6 (11 # 60); Move First 5 2 (1 # 40); Move First 6 1 (9 # 40);
+     Move Second 1 3 (1 # 120); Move Second 1 6 (9 # 40); Move Second 2 3 (1 # 60);
+     Move Second 2 5 (1 # 40); Move Second 3 4 (1 # 24); Move Second 6 4 (11 # 60)];
+    (* states 5, 6 *)
+    [Move First 3 1 (67 # 480); Move First 4 2 (109 # 960); Move First 4 6 (5 # 64);
+     Move First 6 1 (7 # 160); Move Second 1 2 (7 # 960); Move Second 1 6 (77 # 320);
+     Move Second 2 6 (2 # 15); Move Second 3 4 (13 # 96); Move Second 5 4 (13 # 120)]];
+   [(* states 6, 0 *)
+    [Move First 2 1 (1 # 960); Move First 3 1 (1 # 960); Move First 3 2 (1 # 80);
+     Move First 4 2 (1 # 480); Move First 4 3 (1 # 60); Move First 4 6 (13 # 60);
+     Move First 5 2 (11 # 480); Move First 6 1 (109 # 480); Move Second 1 2 (1 # 80);
+     Move Second 1 6 (223 # 960); Move Second 2 3 (1 # 480); Move Second 2 4 (1 # 960);
+     Move Second 2 5 (7 # 960); Move Second 3 4 (1 # 960); Move Second 6 4 (39 # 160)];
+    (* states 6, 1 *)
+    [Move First 4 1 (19 # 320); Move First 4 2 (127 # 960); Move First 4 6 (7 # 120);
+     Move Second 1 1 (1 # 32); Move Second 1 2 (17 # 192); Move Second 2 6 (173 # 480);
+     Move Second 3 4 (31 # 240); Move Second 5 4 (17 # 480); Move Second 6 4 (7 # 192);
+     Move Second 6 6 (11 # 160)];
+    (* states 6, 2 *)
+    [Move First 3 1 (17 # 192); Move First 4 2 (107 # 960); Move First 4 6 (59 # 480);
+     Move First 6 1 (5 # 96); Move Second 1 2 (7 # 64); Move Second 1 6 (73 # 960);
+     Move Second 2 6 (181 # 960); Move Second 3 4 (89 # 960); Move Second 6 4 (19 # 120)];
+    (* states 6, 3 *)
+    [Move First 2 1 (1 # 960); Move First 4 3 (139 # 960); Move First 4 4 (11 # 960);
+     Move First 4 6 (29 # 320); Move First 6 1 (247 # 960); Move First 6 2 (11 # 192);
+     Move Second 1 3 (29 # 320); Move Second 1 6 (25 # 192); Move Second 2 4 (49 # 960);
+     Move Second 6 4 (53 # 320)];
+    (* states 6, 4 *)
+    [Move First 4 4 (41 # 480); Move First 4 5 (137 # 960); Move First 6 1 (143 # 960);
+     Move First 6 2 (179 # 480); Move Second 1 4 (61 # 960); Move Second 1 5 (137 # 960);
+     Move Second 2 4 (7 # 160)];
+    (* states 6, 5 *)
+    [Move First 2 1 (7 # 960); Move First 4 3 (13 # 96); Move First 4 5 (13 # 120);
+     Move First 6 1 (77 # 320); Move First 6 2 (2 # 15); Move Second 1 3 (67 # 480);
+     Move Second 1 6 (7 # 160); Move Second 2 4 (109 # 960); Move Second 6 4 (5 # 64)];
+    (* states 6, 6 *)
+    [Move First 2 1 (1 # 192); Move First 3 1 (7 # 960); Move First 4 3 (1 # 320);
+     Move First 4 6 (39 # 160); Move First 5 2 (1 # 160); Move First 6 1 (15 # 64);
+     Move Second 1 2 (1 # 192); Move Second 1 3 (7 # 960); Move Second 1 6 (15 # 64);
+     Move Second 2 5 (1 # 160); Move Second 3 4 (1 # 320); Move Second 6 4 (39 # 160)]]].
 
 Definition tuned_first_rounds_statement : Prop :=
   is_selector tuned_table
   /\ bounds_first_rounds tuned_table (continued
-    [(1 # 1); (1 # 2); (181 # 960); (363 # 5120); (157289 # 5898240); (12621883 # 1258291200);
-     (754655759 # 200000000000); (1419376357 # 1000000000000); (2669605641 # 5000000000000)]
-    (75233269 # 200000000)).
+    [(1 # 1); (1 # 2); (1912761271 # 10000000000); (916206329 # 12500000000);
+     (706055003 # 25000000000); (54345711 # 5000000000); (131196741 # 31250000000);
+     (810102391 # 500000000000); (390712807 # 625000000000)]
+    (772674011 # 2000000000)).
 
-Definition tuned_is_ocs_statement : Prop := is_ocs tuned_table (1870183 # 10000000).
+Definition tuned_is_ocs_statement : Prop := is_ocs tuned_table (19009 # 100000).
 
 Definition tuned_ratio_statement : Prop :=
-  competitive (5182775859 # 10000000000) (expected_with tuned_table).
+  competitive (5174770941 # 10000000000) (expected_with tuned_table).
 
 Definition tuned_with_weights_statement : Prop :=
-  competitive_with_weights tuned_table (1870183 # 10000000) (33740366 # 65610549).
+  competitive_with_weights tuned_table (19009 # 100000) (338018 # 657027).
 
 (** * improved, at P = 1/2
 

@@ -158,7 +158,7 @@ def table_goals(name, rule, states):
         for s, t in product(range(len(transitions.states)), repeat=2):
             chances[s, t] = transitions.moves(s, t)
     assert transitions.states[0] == states[0]
-    assert sorted(transitions.states) == sorted(states)
+    assert set(transitions.states) == set(states)
     number = [states.index(state) for state in transitions.states]
     yield f"(length {name}, check_table {name}) = ({n}, true)"
     # Both cells sum to 1, so Coq's can have no further outcome.
@@ -179,7 +179,7 @@ TABLES = [
     ("ocs_table", "ocs", NOTES),
     ("improved_table", "improved", NOTES),
     ("credit_table", "credit", [0, -1, 1]),
-    ("tuned_table", "tuned", ["new", "owed", "owes", "clear"]),
+    ("tuned_table", "tuned", ["new", 4, 2, -1, -4, -2, 0]),
     ("semi_3_table", "semi:3", COUNTS),
 ]
 

@@ -63,3 +63,9 @@ def test_a_wrong_hint_changes_no_result(hint):
 def test_a_malformed_hint_is_refused(hint, error, message):
     with pytest.raises(error, match=message):
         hinted(hint)
+
+
+def test_tuned_is_proved_again_from_its_hint():
+    prover = Prover(tuned := load_selector("tuned"))
+    prover._follow_hint()
+    assert prover.runs.ocs == tuned._gamma

@@ -143,10 +143,10 @@ def test_a_shipped_certificate_proves_what_its_selector_promises(name):
         assert proved.bound.tail == rule._bound.tail
 
 
-def test_tuned_is_proved_above_credit_and_within_its_promises():
+def test_tuned_is_proved_above_what_credit_allows_and_within_its_promises():
     rule = load_selector("tuned")
     proved = proved_for(rule, shipped("tuned"), None)
-    assert proved.ocs == rule._gamma > load_selector("credit")._gamma
+    assert proved.ocs == rule._gamma > Fraction(3, 16)
     assert all(proved.bound(k) <= rule._bound(k) for k in range(9))
     assert proved.bound.tail <= rule._bound.tail
 

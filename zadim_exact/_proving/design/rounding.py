@@ -135,7 +135,8 @@ class _Step:
         program.add(room, excess, -1)
         if (optimum := program.solve(self.tangent.draft.frame.effort, whole=counts)) is None:
             raise Unsolved
-        return self._prices[rows] @ optimum.x[excess] / denominator, optimum.x[counts].round()
+        harm = float(self._prices[rows] @ optimum.x[excess]) / denominator
+        return harm, optimum.x[counts].round()
 
 
 def _finished(draft: Draft, until: int) -> Rounded:
