@@ -6,7 +6,6 @@ python benchmarks/lp.py [paper] [facility-50] [ranking-12] ... [--cap SECONDS] [
 """
 
 import argparse
-import compileall
 import json
 import re
 import shutil
@@ -19,8 +18,6 @@ from statistics import geometric_mean
 
 from factor_revealing import FAMILIES, lp_text
 from measure import ZADIM, report, run
-
-import zadim_exact
 
 PUBLISHED_SIZES = ["ranking-20", "facility-50", "facility-100", "balance-500"]
 # Run without the peer, unless it is named on the command line.
@@ -85,8 +82,6 @@ def main() -> None:
             parser.error(f"there is no LP {name}")
     if not options.no_peer and not shutil.which("esolver"):
         sys.exit("esolver is not installed (Debian package qsopt-ex)")
-    # As pip does when it installs. A checkout may have no bytecode, and be set to write none.
-    compileall.compile_dir(Path(zadim_exact.__file__).parent, quiet=1)
     ratios = []
     with tempfile.TemporaryDirectory() as folder:
         for name in options.names or ["paper", *PUBLISHED_SIZES, LARGEST]:

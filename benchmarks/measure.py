@@ -1,5 +1,6 @@
 """Timing whole commands, and printing each figure beside its target. Linux or macOS."""
 
+import compileall
 import os
 import subprocess
 import sys
@@ -7,7 +8,11 @@ import tempfile
 import time
 from typing import NamedTuple
 
+import zadim_exact
+
 ZADIM = [sys.executable, "-m", "zadim_exact"]
+# As pip does when it installs. The peers' libraries are compiled too.
+compileall.compile_dir(zadim_exact.__path__[0], quiet=1)
 
 
 class Cost(NamedTuple):
