@@ -32,7 +32,7 @@ def test_a_whole_hint_is_a_proof_without_a_search():
     [
         HINT | {"run 1": []},
         HINT | {"others": [{0: 2, 1: 2}]},
-        {"others": [{"no such state": 1}], "run 1": [{0: 10**9}]},
+        {"others": [{"no such state": 1}], "run 1": [{0: 10**400}]},
     ],
 )
 def test_a_poor_hint_does_not_end_the_search(hint):
@@ -48,15 +48,21 @@ def test_a_wrong_hint_changes_no_result(hint):
     assert all(row.tight for row in proof.unselected)
 
 
+def test_many_wrong_potentials_leave_the_search_its_effort():
+    wrong = [{0: Fraction(1, n), -1: n % 3, 1: n % 5} for n in range(1, 17)]
+    assert prove(hinted({"others": wrong}), effort=2).ocs.proved > Fraction("0.18")
+
+
 @pytest.mark.parametrize(
     ("hint", "error", "message"),
     [
         ([{0: 1}], SelectorError, "a hint is a dict"),
         ({"partners": []}, SelectorError, "use others, skipped"),
-        ({"others": {0: 1}}, SelectorError, "must list at most 16 dicts"),
-        ({"others": [{0: 1}] * 17}, SelectorError, "must list at most 16 dicts"),
-        ({"others": [{0: -1}]}, SelectorError, "from 0 to"),
-        ({"others": [{0: 10**400}]}, SelectorError, "from 0 to"),
+        ({"others": {0: 1}}, SelectorError, "must be a list of dicts"),
+        ({"others": [1, 2]}, SelectorError, "must be a list of dicts"),
+        ({"skipped": []}, SelectorError, "needs 'run 1'"),
+        ({"run 1": [], "run 3": []}, SelectorError, "needs 'run 2'"),
+        ({"others": [{0: -1}]}, SelectorError, "is negative"),
         ({"others": [{0: 0.5}]}, InputError, "not an exact rational"),
     ],
 )

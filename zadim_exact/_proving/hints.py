@@ -12,10 +12,16 @@ from zadim_exact._proving.snapping import snapped
 from zadim_exact._search.kernels import Floats
 from zadim_exact._selection.hints import Hint
 
+# An LP grows with the square of each count, and is not stopped half-way.
+_MOST_OTHERS, _MOST_OWN, _LARGEST = 3, 24, Fraction(10**9)
+
 
 def hinted(hint: Hint, name: str, states: Sequence[Hashable]) -> Floats:
     """The constant, and then the hint's potentials of that name. A state left out has 0."""
-    rows = [[float(f.get(state, 0)) for state in states] for f in hint.get(name, ())]
+    potentials = hint.get(name, ())[: _MOST_OTHERS if name == "others" else _MOST_OWN]
+    rows = [
+        [float(min(f.get(state, Fraction(0)), _LARGEST)) for state in states] for f in potentials
+    ]
     return np.array([[1.0] * len(states), *(row for row in rows if max(row) > NOISE)])
 
 

@@ -18,7 +18,7 @@ from zadim_exact._proving.floating import Effort
 from zadim_exact._proving.hints import hinted, hinted_runs
 from zadim_exact._proving.inequalities import Inequalities
 from zadim_exact._proving.optimiser import judged, moving_potentials, settled, slimmed
-from zadim_exact._proving.seeds import distinct, seeds_for_others
+from zadim_exact._proving.seeds import seeds_for_others
 from zadim_exact._proving.signs import find_signs
 from zadim_exact._proving.snapping import shape
 from zadim_exact._proving.strategy import first_starts, improvements, refined, started
@@ -67,9 +67,12 @@ class Prover:
         self._kernels, self._last_k = Kernels(self.table), max(k, DEFAULT_K)
         self.witnesses = Witnesses(rule, self._kernels, self._last_k, seed, max_work)
         self._hinted_runs = hinted_runs(rule._hint, self.table.states)
-        self._hinted_others = hinted(rule._hint, "others", self.table.states)
-        usual = seeds_for_others(self._kernels, self.witnesses.seen)
-        self._seeds = distinct([*self._hinted_others, *usual])[1:]
+        others = hinted(rule._hint, "others", self.table.states)
+        self._hinted_others = [others[[0, row]] for row in range(1, len(others))]
+        # Together, those of a whole proof for runs would only slow down the one for first rounds.
+        if len(others) > 2 and not self._hinted_runs:
+            self._hinted_others.append(others)
+        self._seeds = seeds_for_others(self._kernels, self.witnesses.seen)
         self._rules: dict[Automaton, Inequalities] = {}
         self.first = proofs.from_table(self.table, self._last_k)
         self.runs: proofs.Runs | None = None
@@ -129,9 +132,7 @@ class Prover:
         """Try the starts, then improve on them. `meets` tells that a draft meets the witnesses."""
         frame, effort = self._inequalities(automaton).frame, self._effort
         starts = []
-        # The potentials of a whole proof for runs would only slow down the one for first rounds.
-        together = self._hinted_others[: 1 if self._hinted_runs else None]
-        for draft in first_starts(frame, together, self._seeds, effort.after(0.1)):
+        for draft in first_starts(frame, self._hinted_others, self._seeds, share=0.1):
             starts.append(draft)
             if meets(draft):
                 break

@@ -50,12 +50,16 @@ def refined(draft: Draft, until: int, attempt: Callable[[Draft, float], Attempt]
 
 
 def first_starts(
-    frame: Frame, hinted: Floats, seeds: Sequence[Floats], until: int
+    frame: Frame, hinted: Sequence[Floats], seeds: Sequence[Floats], share: float
 ) -> Iterator[Draft]:
-    """A draft for the `hinted` H, at least {1}, and for as many {1, h} as the effort allows."""
-    for others in [hinted, *([np.ones(frame.n), h] for h in seeds)]:
+    """A draft for each `hinted` H. Then for {1}, and for as many {1, h} as fit in the share."""
+    for others in hinted:
         with suppress(Unsolved):
-            yield started(frame, np.array(others))
+            yield started(frame, others)
+    constant, until = np.ones(frame.n), frame.effort.after(share)
+    for usual in [[constant], *([constant, h] for h in seeds)]:
+        with suppress(Unsolved):
+            yield started(frame, np.array(usual))
         if frame.effort.spent >= until:
             return
 

@@ -12,7 +12,8 @@ from zadim_exact._rationals import exact
 Hint: TypeAlias = Mapping[str, Sequence[Mapping[Hashable, Fraction]]]
 
 _NAME = re.compile("others|skipped|run [1-4]")
-_MOST_POTENTIALS, _LARGEST_VALUE = 16, 10**9
+# A list is of no use without this one.
+_NEEDS = {"skipped": "run 1", "run 2": "run 1", "run 3": "run 2", "run 4": "run 3"}
 
 
 def checked_hint(hint: object) -> Hint:
@@ -22,11 +23,11 @@ def checked_hint(hint: object) -> Hint:
     for name, potentials in hint.items():
         if not _NAME.fullmatch(str(name)):
             raise SelectorError(f"the hint has {name!r}; use others, skipped, or run 1 to run 4")
-        is_list = isinstance(potentials, list | tuple) and len(potentials) <= _MOST_POTENTIALS
+        if _NEEDS.get(name, name) not in hint:
+            raise SelectorError(f"the hint has {name!r}, so it needs {_NEEDS[name]!r} too")
+        is_list = isinstance(potentials, list | tuple)
         if not (is_list and all(isinstance(potential, Mapping) for potential in potentials)):
-            raise SelectorError(
-                f"the hint's {name!r} must list at most {_MOST_POTENTIALS} dicts {{state: value}}"
-            )
+            raise SelectorError(f"the hint's {name!r} must be a list of dicts {{state: value}}")
     return {
         name: [{state: _value(value) for state, value in f.items()} for f in potentials]
         for name, potentials in hint.items()
@@ -34,6 +35,6 @@ def checked_hint(hint: object) -> Hint:
 
 
 def _value(given: object) -> Fraction:
-    if not 0 <= (value := exact(given, "a value of the hint")) <= _LARGEST_VALUE:
-        raise SelectorError(f"a value of the hint must be from 0 to {_LARGEST_VALUE:,}")
+    if (value := exact(given, "a value of the hint")) < 0:
+        raise SelectorError("a value of the hint is negative, and a potential never is")
     return value

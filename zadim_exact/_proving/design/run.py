@@ -134,6 +134,8 @@ def _from_start(rule: Selector, states: int, aim: Goal) -> Design:
     prover = Prover(rule)
     prover.run()
     proof = result_of(prover, NAME, DEFAULT_K)
+    if "run 1" in rule._hint:  # Its gamma may rest on that hint, whatever the goal is now.
+        aim = GOALS["ocs"]
     lists = start_of(proof, aim).lists
     source = source_of(table.moves, {} if lists is None else aim.hint(lists))
     return Design(selector_of(source), source, proof)
