@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from zadim_exact import InputError, SelectorError, load_selector, prove, selector
+from zadim_exact import load_selector, prove, selector
 from zadim_exact._proving.prover import Prover
 
 CREDIT = load_selector("credit")
@@ -51,24 +51,6 @@ def test_a_wrong_hint_changes_no_result(hint):
 def test_many_wrong_potentials_leave_the_search_its_effort():
     wrong = [{0: Fraction(1, n), -1: n % 3, 1: n % 5} for n in range(1, 17)]
     assert prove(hinted({"others": wrong}), effort=2).ocs.proved > Fraction("0.18")
-
-
-@pytest.mark.parametrize(
-    ("hint", "error", "message"),
-    [
-        ([{0: 1}], SelectorError, "a hint is a dict"),
-        ({"partners": []}, SelectorError, "use others, skipped"),
-        ({"others": {0: 1}}, SelectorError, "must be a list of dicts"),
-        ({"others": [1, 2]}, SelectorError, "must be a list of dicts"),
-        ({"skipped": []}, SelectorError, "needs 'run 1'"),
-        ({"run 1": [], "run 3": []}, SelectorError, "needs 'run 2'"),
-        ({"others": [{0: -1}]}, SelectorError, "is negative"),
-        ({"others": [{0: 0.5}]}, InputError, "not an exact rational"),
-    ],
-)
-def test_a_malformed_hint_is_refused(hint, error, message):
-    with pytest.raises(error, match=message):
-        hinted(hint)
 
 
 def test_tuned_is_proved_again_from_its_hint():

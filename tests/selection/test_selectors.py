@@ -6,7 +6,14 @@ from fractions import Fraction
 
 import pytest
 
-from zadim_exact import InputError, SelectorError, load_selector, selector, unselected_probabilities
+from zadim_exact import (
+    InputError,
+    SelectorError,
+    load_selector,
+    sample_picks,
+    selector,
+    unselected_probabilities,
+)
 
 HEAD = """import itertools, random, sys
 from zadim_exact import selector
@@ -151,6 +158,8 @@ def test_a_state_changed_in_place_is_caught():
 
     with pytest.raises(SelectorError, match="changed a state in place"):
         unselected_probabilities([(0, 1)], selector=in_place)
+    with pytest.raises(SelectorError, match="changed a state in place"):
+        sample_picks([(0, 1)], selector=in_place)
     with pytest.raises(SelectorError, match="not compared by value"):
         selector(initial=(0, type("Plain", (), {})()))
 
