@@ -43,10 +43,10 @@ def seeds_for_others(kernels: Kernels, seen: Floats) -> list[Floats]:
     return [h / (seen @ h).max() for h in shapes if (seen @ h).max() > NOISE]
 
 
-def pool(frame: Frame, others: Floats, *extra: Sequence[Floats]) -> Lists:
-    """For each class the constant, the usual candidates, and its potentials in each `extra`.
+def pool(frame: Frame, others: Floats, extra: Sequence[Floats]) -> Lists:
+    """For each class the constant, the usual candidates, and its potentials in `extra`.
 
-    The last class of an `extra` also serves those beyond it.
+    The last class of `extra` also serves those beyond it.
     """
     n, kernels = frame.n, frame.kernels
     # What losing one more round is worth in each state, for each state of the partner.
@@ -61,7 +61,7 @@ def pool(frame: Frame, others: Floats, *extra: Sequence[Floats]) -> Lists:
     lists = [np.ones((1, n))]
     for number in range(1, frame.automaton.classes):
         live = frame.live[number]
-        own = [f for classes in extra for f in classes[min(number, len(classes) - 1)]]
+        own = extra[min(number, len(extra) - 1)] if extra else ()
         shapes = distinct(f * live for f in [*usual, *own])[1:]
         lists.append(np.array([np.ones(n), *(f / f.max() for f in shapes)]))
     return (*lists, others)

@@ -28,9 +28,9 @@ _WORTH_A_THIRD = 1e-4
 _BEST_STARTS, _MOST_OTHERS, _MOST_ADDITIONS, _MOST_STEPS = 3, 4, 8, 20
 
 
-def started(frame: Frame, others: Floats, *extra: Sequence[Floats]) -> Draft:
+def started(frame: Frame, others: Floats, extra: Sequence[Floats] = ()) -> Draft:
     """What the usual candidates for i's potentials, and the `extra` ones, give for this H."""
-    return settled(swept(frame, pool(frame, others, *extra)), 3).pruned()
+    return settled(swept(frame, pool(frame, others, extra)), 3).pruned()
 
 
 def refined(draft: Draft, until: int, attempt: Callable[[Draft, float], Attempt]) -> Draft:
