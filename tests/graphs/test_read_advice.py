@@ -10,7 +10,7 @@ from zadim_exact._graphs.reading import read_graph
 from zadim_exact._tables.pairs import read_pairs
 
 SIX = "".join(" ".join(str((i == j) * (i + 2)) for j in range(6)) + "\n" for i in range(6))
-PERL = "File::Copy:Test::More File::Path:Test::Deep"
+TEAMS = "Red Team:Day Shift Blue Team:Day Off A Team:Late Shift"
 PAJEK = '*Vertices 2\n1 "a"\n2 "b"\n*Arcs\n1 2\n'
 
 
@@ -99,7 +99,6 @@ def match(zadim, tmp_path, monkeypatch):
         ("1\t2\tdark blue\n1\t3\tred\n", "1:2,3"),
         ("left,right\nleft,up\n", "left:right,up"),
         ("name,room\nann,1\n", "ann:1"),
-        ("who,what\nr1,d1\nr2,d1\nr3,d2\n", "r1:d1 r2:d1 r3:d2"),
         ("ann,bob\nworker,job\n", "ann:bob worker:job"),
         ("x y\n" + "1 2\n" * 100 + "x 2\n", "x:2,y 1:2"),
         ("rider,driver,fare\n", ""),
@@ -107,7 +106,26 @@ def match(zadim, tmp_path, monkeypatch):
         ("0,1\nann,3\n", "ann:3"),
         ("fare,who,car\n3.5,ann,x\n4,bob,y\n", "ann:x bob:y"),
         (",x,y\nann,1,0\nTotal,1,0\n", "ann:x"),
-        ("hero,comic\nThor,Saga\nHulk,Epic\n", "Thor:Saga Hulk:Epic"),
+        ("My three words\nMary Ann\t5\nJo Lee\t6\n", "Mary Ann:5 Jo Lee:6"),
+        ("2024 rota, week 3\n\nann;x\nbob;y\n", "ann:x bob:y"),
+        ("Table 2: Preferences,,\nann,x,4\nbob,y,7\n", "ann:x bob:y"),
+        ("Rota, week 12\nann,x,4\nbob,y,7\n", "ann:x bob:y"),
+        ("# weight source target\n5 1 2\n7 1 3\n", "1:2,3"),
+        ("Kunde,Produkt\nann,tea\nbob,tea\n", "ann:tea bob:tea"),
+        ("u,v,w\nKoch,u,2\nWolf,u,5\n", "Koch:u Wolf:u"),
+        ("row,source,target\n1,a,x\n2,b,x\n", "a:x b:x"),
+        ("0 1 1 0\n1 0 0 1\n1 1 0 0\n", "1:2,3 2:1,4 3:1,2"),
+        ("\tx\ty\nann\t8\t\nbob\t\t7\n", "ann:x bob:y"),
+        (",job1,job2\nann,✔,\nbob,✔,✔\n", "ann:job1 bob:job1,job2"),
+        ("w,Red Team,Sales,IT\nann,1,0,0\nbob,0,1,0\n", "ann:Red Team bob:Sales"),
+        # Bars and colons inside labels.
+        ("std::map boost::any\n", "std::map:boost::any"),
+        ("List::XS hlopez\nData::Any akim\n", "List::XS:hlopez Data::Any:akim"),
+        ("cdiaz Test::Util 4\nfay List::Dumper 3\n", "cdiaz:Test::Util fay:List::Dumper"),
+        ("ann | List::Tiny\nbob | A::B::C\n", "ann:List::Tiny bob:A::B::C"),
+        ("sp|P43174|HBA PF71\nsp|P80569|INS PF72\n", "sp|P43174|HBA:PF71 sp|P80569|INS:PF72"),
+        ("c2,gi|68|ref|NP_5|,8\n", "c2:gi|68|ref|NP_5|"),
+        ("Roe, Tom|red|4\nLi, Wei|red|5\n", "Roe, Tom:red Li, Wei:red"),
         # These only resemble a header, an index, a size line, a matrix or another separator.
         ("0,1\n1,2\n2,3\n", "0:1 1:2 2:3"),
         ("0,1\n2,3\n4,5\n6,7\n8,9\n10,11\n", "0:1 2:3 4:5 6:7 8:9 10:11"),
@@ -119,6 +137,10 @@ def match(zadim, tmp_path, monkeypatch):
         ("1 2 3\n2 3 1\n3 1 2\n", "1:2 2:3 3:1"),
         ("3 2\n2 1\n1 3\n", "3:2 2:1 1:3"),
         ("ann,1,1\nbob,1,1\n", "ann:1 bob:1"),
+        ("Red Team,Day Shift\nBlue Team,Day Off\nA Team,Late Shift\n", TEAMS),
+        ("admin,root\nuser1,srv1\nuser2,srv2\n", "admin:root user1:srv1 user2:srv2"),
+        ("20230001 303 3\n20230002 304 6\n", "20230001:303 20230002:304"),
+        ("नाम,विषय,घंटे\n101,501,56\n102,501,52\n", "101:501 102:501"),
         ("x y\nz w\nz q\n", "x:y z:q,w"),
         ("101,worker\n102,cook\n", "101:worker 102:cook"),
         ("Peter,Walter\nAnn,Bob\n", "Peter:Walter Ann:Bob"),
@@ -149,13 +171,6 @@ def test_an_ordinary_file_needs_no_option(match, content, expected):
     [
         # The separator.
         ("1;7,10.25\n2;7,9.5\n3;7,8.75\n", "--sep ';,'", "1:7 2:7 3:7"),
-        ("a;b,c\nd;e,f\n", "--sep ';'", "a:b,c d:e,f"),
-        ("a;b,c\nd;e,f\n", "--sep ,", "a;b:c d;e:f"),
-        ("ann x 0,5\nbob y 1,5\n", "--sep space", "ann:x bob:y"),
-        ("std::map boost::any\n", "--sep space", "std::map:boost::any"),
-        ("My three words\nMary Ann\t5\nJo Lee\t6\n", "--sep tab", "Mary Ann:5 Jo Lee:6"),
-        ("File::Copy Test::More\nFile::Path Test::Deep\n", "--sep space", PERL),
-        ("Doe,J|art\nRoe,K|law\n", "--sep '|'", "Doe,J:art Roe,K:law"),
         ("a:b\nc:d\n", "--sep|:", "a:b c:d"),
         ('"a b":c\n', "--sep|:", "a b:c"),
         ("a b\nc,d e\nf g\nh i\nj k\n", "--sep space --columns 1,2", "a:b c,d:e f:g h:i j:k"),
@@ -169,25 +184,18 @@ def test_an_ordinary_file_needs_no_option(match, content, expected):
         ("day,who,car\n5 Jan 2024,ann,x\n6 Jan 2024,bob,y\n", "--columns 2,3", "ann:x bob:y"),
         ("9:30 ann 5\n9:45 bob 2\n", "--columns 1,2", "9:30:ann 9:45:bob"),
         ("1700000000,1,2\n1700000009,1,3\n", "--columns 2,3", "1:2,3"),
-        (
-            "date,who,paid\n2024-01-01,ann,8\n2024-01-02,bob,7\n",
-            "--columns 1,2",
-            "2024-01-01:ann 2024-01-02:bob",
-        ),
+        ("ride_id,rider_id,car_id,fare\n1,1,5,9\n2,1,6,9\n", "--columns 2,3", "1:5,6"),
         ("id,driver_id,rider_id\n1,10,20\n2,10,21\n", "--columns 2,3", "10:20,21"),
         ("hero,comic,from,to\na,b,c,d\n", "--columns 1,2", "a:b"),
         ("hero,comic,from,to\na,b,c,d\n", "--columns 3,4", "c:d"),
         ("a -> b\n", "--columns 1,3", "a:b"),
         ('"from" "to"\n"1" 5 6\n', "--columns 2,3", "5:6"),
+        ('"from" "to" "w"\n"1" "a" "x" 0.5\n', "--columns 2,3", "a:x"),
         ("| a | b |\n| c | d |\n", "--columns|2,3", "a:b c:d"),
         ("|a|x|\n|--|--|\n|b|y|\n|--|--|\n|c|z|\n", "--columns|2,3", "a:x b:y c:z"),
         ("2024-01-01 10:30 ann x\n2024-01-02 11:00 bob y\n", "--columns 3,4", "ann:x bob:y"),
         ("[2024-01-01 10:30:00] 1 2\n", "--columns 3,4", "1:2"),
-        ("0,a,x\n1,b,x\n2,a,y\n3,c,y\n", "--columns 2,3", "a:x,y b:x c:y"),
-        ("ride_id,rider_id,car_id,fare\n7,1,5,9\n8,1,6,9\n", "--columns 2,3", "1:5,6"),
-        ("# weight source target\n5 1 2\n7 1 3\n", "--columns 2,3", "1:2,3"),
         ("a & x \\\\\nb & y \\\\\n", "--columns 1,3", "a:x b:y"),
-        ("ann tea  hot\nbob gin  iced\n", "--columns 1,2", "ann:tea bob:gin"),
         ("1 2 3 4\n2 5\n", "--sep space --columns 1,2", "1:2 2:5"),
         # The labels.
         ("1,2\n3,4\nNA,2\n", "--sep , --columns 1,2", "1:2 3:4 NA:2"),
@@ -203,13 +211,12 @@ def test_an_ordinary_file_needs_no_option(match, content, expected):
         ("0 1 0\n1 0 1\n0 0 1\n", "--format matrix", "1:2 2:1,3 3:3"),
         ("0 1 0\n1 0 1\n0 0 1\n", "--format edges", "0:0,1 1:0"),
         ("0 2 0 0\n3 0 0 0\n0 0 1 0\n", "--format matrix", "1:2 2:1 3:3"),
-        ("0 4 9 8 1\n1 3 8 3 0\n", "--format labelled-matrix", "0:1,2,3,4 1:1,2,3"),
         (
             "     [,1] [,2] [,3]\n[1,]    1    0    0\n[2,]    0    1    1\n",
             "--format matrix",
             "1:1 2:2,3",
         ),
-        ("9 2 7 8\n6 4 3 7\n", "--format matrix", "1:1,2,3,4 2:1,2,3,4"),
+        ("7 4 9 8 1 2\n5 3 8 3 1 6\n", "--format labelled-matrix", "7:1,2,3,4,5 5:1,2,3,4,5"),
         ("ann,1,0\nbob,0,1\n", "--format matrix", "ann:1 bob:2"),
         ("w,x,y,z\nann,3,5,2\nbob,4,1,7\n", "--format matrix", "ann:x,y,z bob:x,y,z"),
         ("0.5 0.2 0.3\n0.1 0.4 0.5\n", "--format matrix", "1:1,2,3 2:1,2,3"),

@@ -161,6 +161,7 @@ def test_a_suffix_names_a_format_that_looks_like_edges(save):
         ("a;x;0,5\na;y;1,234\n", {}, {"a x": "0.5", "a y": "1.234"}),
         ("a;x;1.234,5\na;y;2.000\n", {}, {"a x": "1234.5", "a y": 2000}),
         ('a,x,"1,234.5"\na,y,"2,000"\n', {}, {"a x": "1234.5", "a y": 2000}),
+        ("a x {'weight': 0.1}\na y {'weight': 2}\n", {}, {"a x": "0.1", "a y": 2}),
         ("a,x,1.234\n", {}, {"a x": "1.234"}),
         ("a;x;1,234\n", {"decimal": "comma"}, {"a x": "1.234"}),
         ("a;x;1,234\n", {"decimal": "point"}, {"a x": 1234}),

@@ -122,7 +122,7 @@ def test_options(read, content, options, expected):
         ("# Nodes: 3 Edges: 3\n1 2\n", "line 1: declares 3 edges"),
         ("3 3 2\n1 2 5\n2 3 5\n", "line 1: .* size of a matrix"),
         ("1 2 3 4\n2 5\n", "line 2: .* has 2 cells"),
-        ("0 1 1 0\n1 0 0 1\n1 1 0 0\n", "line 1: .* adjacency matrix"),
+        ("0 1 1\n1 0 0\n1 1 0\n", "line 1: .* adjacency matrix"),
         ("a -> b\n", "line 1: .* mark between two labels"),
         ('"from" "to"\n"1" 5 6\n', "line 2: has 3 cells"),
         ("1\t2\t5\n1\t\t5\n1\t3\t5\n1\t4\t5\n", "line 2: .* lacks a label"),

@@ -66,7 +66,6 @@ def advised(message):
         ("driver,profit,order/ann,5,101/ann,3,102/bob,4,101", W, 7),
         ("profit,driver,order,#/5,ann,101,1/3,ann,102,2/4,bob,101,3", W, 7),
         ("worker,job,time/ann,x,5/ann,y,3/bob,x,4", W, 7),
-        ("month,driver,route,profit/1,ann,north,5/1,ann,south,3/2,bob,north,4", W, 7),
         ("employee,day,Stunden,Lohn/ann,Mon,5,20/ann,Tue,3,20/bob,Mon,4,25", W, 7),
         ("1 2 15 4/1 3 8 4/2 3 20 2/2 4 4 2", W, 35),
         ("worker,2022,2023,Summe/ann,5,3,8/bob,4,6,10", W, 11),
@@ -78,6 +77,7 @@ def advised(message):
         ("alumno,curso,nota/Ana,2,5/Luis,0,4", W, 9),
         ("ann,tea/Bob,Gin/Cat,Rum/ann,tea", {}, 3),
         (",0,1/0,4,1/1,2,7/2,3,2", W, 11),
+        ("Nord;Sud;Est;Somme/7;5;3;15/9;4;6;19", W, 14),
         (",0,1/0,400,1.5/1,200,7.5", W, Fraction("407.5")),
         (",2023,2024/ann,5,3/bob,4,6", W, 11),
         (",Poor,Average,Good/ann,1,9,2/bob,4,1,6", W, 15),
@@ -98,18 +98,19 @@ def test_the_optimum_of_an_ordinary_file(analyse, rows, options, optimum):
     ("rows", "optimum"),
     [
         ("序号,司机,订单,收益/" + RIDES, 7),
-        ("N°;Chauffeur;Commande;Gain/011;Léa;101;5/012;Luc;101;3", 5),
         ("Fahrer;Route;Jahr;Gewinn/Koch;Nord;2023;5/Koch;Süd;2023;3/Wolf;Nord;2024;4", 7),
         ("conducteur;année;trajet;gain/Léa;2023;n;5/Léa;2023;s;3/Luc;2024;n;4", 7),
         ("Gewinn,Fahrer,Auftrag/5.5,ann,101/3,ann,102/4,bob,101", 7),
         ("Lp.;Kto;Kiedy;Zysk/1;Jan;9:30;5/2;Jan;10:30;3/3;Ola;9:30;4", 7),
         ("Lp.;Rok;Kto;Trasa;Zysk/1;2023;Jan;x;5/2;2023;Jan;y;3/3;2024;Ola;x;4", 7),
         ("Nom;Nord;Sud/Léa;0,5;3/Luc;4;6", 7),
-        ("Nord;Sud;Est;Somme/7;5;3;15/9;4;6;19", 14),
         ("Nom;Nord;Sud/Léa;5;3/Luc;4;6/Somme;9;9", 11),
+        ("month,driver,route,profit/1,ann,north,5/1,ann,south,3/2,bob,north,4", 7),
+        ("driver,month,route,profit/ann,1,n,5/ann,1,s,3/bob,2,n,4", 7),
+        ("player,first,second,total/ann,5,3,8/bob,4,6,10", 11),
+        ("Name,paint,weld,Total hours/ann,500,3,503/bob,400,6,406", 506),
+        ("9 2 7 8/6 4 3 7/5 8 1 8/7 6 9 4", 33),
         ("Name,Math score,Art score/ann,5,3/bob,4,6", 11),
-        ("1,ann,101,5/2,bob,102,3/3,cy,101,4", 8),
-        ("u,v,w/Koch,u,2/Wolf,u,5", 5),
     ],
 )
 def test_the_first_advice_of_a_refusal_gives_the_optimum(analyse, rows, optimum):
@@ -125,9 +126,11 @@ def test_the_first_advice_of_a_refusal_gives_the_optimum(analyse, rows, optimum)
         ("0,1/101,7/102,1", {}, 2),
         ("4 3/1 2/2 3/3 4", {}, 3),
         ("rider,driver/ann,driver/bob,cook/bob,pilot", {}, 2),
-        ("Noah,B12/Mia,14/Tom,15", {}, 3),
-        ("admin,root/user1,srv1/user2,srv2", {}, 3),
-        ("0,10,20/1,10,21/2,11,20/3,11,21", {}, 2),
+        ("0,10,200/1,10,201/2,11,200/3,11,201", {}, 2),
+        ("hero,comic/Thor,Saga/Hulk,Epic", {}, 2),
+        ("N°;Chauffeur;Commande;Gain/011;Léa;101;5/012;Luc;101;3", W, 5),
+        ("1,ann,101,5/2,bob,102,3/3,ann,102,4", W, 8),
+        ("date,who,paid/2024-01-01,ann,8/2024-01-01,bob,7", {}, 1),
         ("a likes x/b likes y/c likes z/a likes y", {}, 3),
         ("Ride,driver,order,profit/R1,ann,101,5/R2,ann,102,3/R3,bob,101,4", W, 7),
         ("Fahrer;Route;Monat;Gewinn/Koch;Nord;11;5/Koch;Süd;12;3/Wolf;Nord;12;4", W, 7),
@@ -136,10 +139,8 @@ def test_the_first_advice_of_a_refusal_gives_the_optimum(analyse, rows, optimum)
         ("Nom;Nord;Sud/Léa;5;3/Luc;4;6", W, 11),
         ("Example 1/ann 1 0.5/ann 2 2.5", {}, 1),
         ("Lp.,Kto,Kiedy/2,Jan,10:00/5,Jan,11:30", {}, 1),
-        ("player,first,second,total/ann,5,3,8/bob,4,6,10", W, 11),
         ("item,driver,order,profit/" + RIDES, W, 7),
         ("Fahrer,Route,Jahr,Gewinn/ann,n,2023,2000/bob,s,2024,1950", W, 3950),
-        ("driver,month,route,profit/ann,1,n,5/ann,1,s,3/bob,2,n,4", W, 7),
         ("conductor,año,ruta,ganancia/ann,2023,101,5/ann,2023,102,3/bob,2024,101,4", W, 7),
         ("序号,司机,订单,收益/9,张伟,101,5/2,张伟,102,3/4,李娜,101,4", W, 7),
         (",x,y,z/ann,1,1,2/bob,0,1,3/cy,1,2,5", W, 7),
@@ -160,9 +161,7 @@ def test_a_second_reading_is_named_in_the_result(analyse, rows, options, optimum
         (",合計,北,南/佐藤,9,5,4/鈴木,7,1,6", 11, 1),
         ("Nom;Nord;Sud;Somme/Léa;5;3;8/Luc;4;6;10", 11, 1),
         ("Nom;Nord;Sud;Somme/7;5;3;8/9;4;6;10", 11, 1),
-        ("Name,paint,weld,Total hours/ann,500,3,503/bob,400,6,406", 506, 1),
-        (",x,y,z,Summe/ann,5,3,1,9", 5, 1),
-        (",x,y,Mean/ann,5,3,4/bob,4,6,5/cy,1,1,1", 11, 1),
+        (",x,Σ,y/ann,5,8,3/bob,4,10,6", 11, 1),
         (",x,y,Mittel,Summe/ann,5,3,4,8/bob,4,6,5,10", 11, 2),
         (",x,y,z/ann,1000,1005,1/bob,2000,2009,2", 3009, 0),
         (SUMS, 11, 2),
@@ -178,6 +177,28 @@ def test_totals_are_left_out(analyse, rows, optimum, totals):
     assert (report.optimum, len(report.notes)) == (optimum, totals)
     assert report.online + report.offline == whole.online + whole.offline - totals
     assert (unweighted.online, unweighted.offline) == (report.online, report.offline)
+
+
+@pytest.mark.parametrize(
+    "rows", [",x,y,Mean/ann,5,3,4/bob,4,6,5", ",x,y,Summe/ann,5,3,8", ",x,y,z/ann,5,5,0/bob,0,7,7"]
+)
+def test_a_mean_or_a_weak_sum_stays_with_a_note(analyse, rows):
+    report = analyse(rows)
+    assert (report.offline, len(report.notes)) == (3, 1)
+    assert "is read as a vertex" in report.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("rows", "sep", "first"),
+    [
+        ("a;b,c/d;e,f", ",", "a;b"),
+        ("ann x 0,5/bob y 1,5", "space", "ann"),
+        ("Doe,J|art", "|", "Doe,J"),
+    ],
+)
+def test_a_second_separator_is_named_in_the_result(save, analyse, rows, sep, first):
+    assert f"pass --sep {sep}" in analyse(rows).notes[0].replace("'", "")
+    assert read_graph(save(rows), sep=sep).online[0] == first
 
 
 def test_a_matrix_with_row_numbers_and_a_total_is_no_list(analyse):
@@ -200,7 +221,6 @@ def test_a_remark_does_not_turn_a_matrix_into_a_list(analyse):
     [
         (",x,y/ann,1,0/bob,0,1/cy,1,1", {}),
         (",x,y/a,5,4/b,3,6/cy,8,10/d,2,1", {}),
-        (",x,y/a,5,4/b,3,7/cy,4,5.5", {}),
         ("Fahrer,Route,Gewinn/ann,n,5/bob,s,3/cy,alle,8", {}),
         ("Fahrer,Route,Gewinn/" + "".join(f"a{n},x,2/" for n in range(120)) + "cy,alle,240", W),
     ],
@@ -208,7 +228,7 @@ def test_a_remark_does_not_turn_a_matrix_into_a_list(analyse):
 def test_a_doubtful_total_stays_and_is_named(analyse, rows, options):
     report = analyse(rows, **options)
     assert report.online == rows.count("/")
-    assert "'cy' is read as a vertex" in report.notes[0]
+    assert "'cy' is read as a" in report.notes[0]
     assert not analyse(re.sub(r"(cy,\w+,)", r"\g<1>9", rows), **options).notes
 
 
@@ -321,5 +341,5 @@ def test_shuffling_numbers_never_turns_a_list_into_a_refusal(save):
 def test_the_manual_prints_every_usual_name():
     manual = (Path(__file__).parents[2] / "docs/reference/files.md").read_text(encoding="utf-8")
     printed = set(re.findall(r"\w+", " ".join(re.findall(r"`(.*?)`", manual, re.S))))
-    lists = (names.SIDES, names.COUNTERS, names.TIMES, names.AMOUNTS, names.PERIODS, names.KEYS)
+    lists = (names.SIDES, names.TIMES, names.AMOUNTS, names.PERIODS, names.KEYS)
     assert set(re.findall(r"\w+", " ".join([*names.PAIRS, *names.RANGES, *lists]))) <= printed

@@ -1,25 +1,24 @@
 """Reading a dense matrix from a table."""
 
-import re
 from array import array
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import count
 
 import numpy as np
 
 from zadim_exact._errors import InputError
 from zadim_exact._graphs.edges import Edges, column_weights, text_ends
 from zadim_exact._graphs.shape import used_width
-from zadim_exact._graphs.totals import Matrix, drop_totals, has_total
+from zadim_exact._graphs.totals import MEAN, TOTAL, find_totals, has_total
 from zadim_exact._tables.cells import TICKS, ZERO, Cells, column, is_entry, is_value
 from zadim_exact._tables.dialect import Dialect
-from zadim_exact._tables.names import plain_name
+from zadim_exact._tables.names import is_among, is_usual
 from zadim_exact._tables.options import Options
-from zadim_exact._tables.rows import column_of
+from zadim_exact._tables.rows import Column
 from zadim_exact._tables.sample import Sample
 from zadim_exact._tables.source import Row, Source, is_filler, shown
-
-_KEY = re.compile("|index|unnamed0|node|vertex|row|online|source|user|worker|.*(?:id|name|label)")
 
 
 def read_dense(source: Source, sample: Sample, options: Options) -> Edges:
@@ -34,52 +33,77 @@ def read_dense(source: Source, sample: Sample, options: Options) -> Edges:
     used = len(rows[0].cells) if gaps and not header else used
     names = _column_names(source, header, len(rows[0].cells), start, used)
 
-    @cache
-    def entry(raw: str) -> str:
-        cell = TICKS.get(dialect.clean(raw).lower(), dialect.clean(raw))
-        return "" if ZERO.fullmatch(cell) else cell
+    codes: dict[str, int] = defaultdict(count(1).__next__, {"0": 0})
 
-    labels: dict[str, None] = {}
-    heads, tails, lines = array("q"), array("q"), array("q")
-    cells: list[str] = []
+    @cache
+    def entry(raw: str) -> int:
+        cell = TICKS.get(dialect.clean(raw).lower(), dialect.clean(raw))
+        return 0 if ZERO.fullmatch(cell) else codes[cell]
+
+    lines: dict[str, int] = {}  # That of each row's label.
+    entries = array("i")
     for number, raw in _all_rows(source, dialect, header, rows[0], gaps and not start):
-        label = dialect.clean(raw[0]) if start else str(len(labels) + 1)
-        if not label or label in labels or dialect.is_open(raw[0]) or any(map(entry, raw[used:])):
+        label = dialect.clean(raw[0]) if start else str(len(lines) + 1)
+        if not label or label in lines or dialect.is_open(raw[0]) or any(map(entry, raw[used:])):
             raise source.error(
                 number,
                 f"the row {shown(label)} needs a label of its own and {len(names):,} cells; "
                 "correct it, or pass --format bare-matrix or --format edges",
             )
-        found = {at: cell for at, cell in enumerate(map(entry, raw[start:used])) if cell}
-        heads.extend([len(labels)] * len(found))
-        lines.extend([number] * len(found))
-        tails.extend(found)
-        cells.extend(found.values())
-        labels[label] = None
-    entries = column_of(cells, lines)
-    for code, cell in enumerate(entries.cells):
+        entries.extend(map(entry, raw[start:used]))
+        lines[label] = number
+    cells, grid = list(codes), np.asarray(entries).reshape(len(lines), len(names))
+    numbers = np.array(list(lines.values()))
+    for code, cell in enumerate(cells):
         if not is_value(cell):
             named = "" if header else "--header if this row names the columns, or "
             raise source.error(
-                entries.line(code),
+                numbers[entries.index(code) // len(names)],
                 f"the cell {shown(cell)} is no number; write 0 for no edge and remove remarks, or "
                 f"pass {named}--format edges",
             )
-    matrix = Matrix([list(labels), names], np.array([heads, tails], np.int64), entries)
     kind = "labelled" if start else "bare"
-    (row_labels, names), ends, entries = drop_totals(source, matrix, kind, options)
+    row_totals, column_totals = find_totals(cells, grid, options.decimal)
+    kept_rows = _without_totals(source, "row", list(lines), row_totals, kind, options)
+    kept_columns = _without_totals(source, "column", names, column_totals, kind, options)
+    row_labels, names = list(kept_rows.values()), list(kept_columns.values())
+    grid, numbers = grid[np.ix_([*kept_rows], [*kept_columns])], numbers[[*kept_rows]]
+    heads, tails = np.nonzero(grid)
     size = f"{len(row_labels):,} by {len(names):,}"
     source.note(rows[0].line, f"read as a matrix of {size}; if it is not, pass --format edges")
     if options.mirror and not (header and start):  # Row i and column i are one vertex.
         if len(row_labels) != len(names):
             raise not_square(source)
         row_labels = names = names if header else row_labels
-    return Edges(
-        text_ends(row_labels, ends[0], listed=True),
-        text_ends(names, ends[1], listed=True),
-        column_weights(source, entries, options, dialect.separator) if options.weighted else None,
-        form=sample.describe(f"{kind} matrix"),
-    )
+    weights = None
+    if options.weighted:
+        present, places = np.unique(grid[heads, tails], return_inverse=True)
+        found = Column([cells[code] for code in present], places.tolist(), numbers[heads].tolist())
+        weights = column_weights(source, found, options, dialect.separator)
+    ends = text_ends(row_labels, heads, listed=True), text_ends(names, tails, listed=True)
+    return Edges(*ends, weights, form=sample.describe(f"{kind} matrix"))
+
+
+def _without_totals(
+    source: Source,
+    side: str,
+    labels: list[str],
+    totals: dict[int, bool],
+    kind: str,
+    options: Options,
+) -> dict[int, str]:
+    """The positions and labels that stay. All do if the user names the `kind`: labelled or bare."""
+    kept = dict(enumerate(labels))
+    named = {at: True for at, label in kept.items() if TOTAL.fullmatch(label) and len(kept) > 1}
+    means = {at: False for at, label in kept.items() if MEAN.fullmatch(label)}
+    for at, sure in (means | totals | named).items():
+        if sure and options.format != f"{kind}-matrix":
+            fate = f"left out as a total; --format {kind}-matrix keeps it"
+            del kept[at]
+        else:
+            fate = "read as a vertex; remove it if it is a total or a mean"
+        source.caution(None, f"the {side} {shown(labels[at])} is {fate}")
+    return kept
 
 
 def _all_rows(
@@ -121,24 +145,24 @@ def _has_row_labels(
         return not (first.are_ticks() or all(map(is_entry, first)))
     if not all(map(is_entry, first)) or first.has_fractions():
         return not first.has_fractions()
-    counted = len(rows) > 2 and first.counts_up()
+    counted = len(rows) > 2 and first.counts_up() and min(first.sizes) < 2
     beside_ticks = rest.are_binary() and not first.are_binary()  # 7,1,0
     if header:
         corner, *names = header.cells
+        columns = [column(rows, at) for at in range(len(rows[0].cells))]
+        named = is_usual(corner) or is_among(corner, "index label node unnamed0 vertex")
         above_numbers = not is_entry(corner) and all(map(is_entry, names))  # worker,1,2
-        if counted or beside_ticks or above_numbers or _KEY.fullmatch(plain_name(corner)):
+        if counted or beside_ticks or named or above_numbers or has_total(columns[1:]):
             return True
-        by_pandas = Cells(header.cells).counts_up()  # 0,1,2 numbers the first column too.
-        doubt = not by_pandas and (first.counts_up() or not first.are_binary())
+        doubt = not (
+            is_entry(corner) or has_total(columns) or (first.are_binary() and not rows[1:])
+        )
     else:
         beside_zeros = not first.zeros and 4 * rest.zeros >= len(rest)
         doubt = (
-            len(rows) > 2 and (counted or beside_ticks or beside_zeros) and options.header is None
+            options.header is None and len(rows) > 2 and (counted or beside_ticks or beside_zeros)
         )
-    columns = [column(rows, at) for at in range(len(rows[0].cells))] if doubt and header else []
-    if columns and has_total(columns[1:]):
-        return True  # The total leaves the first column out.
-    if doubt and not (columns and has_total(columns)):
+    if doubt:
         raise source.error(
             rows[0].line,
             f"{shown(first[0])} could be the label of its row or a cell of the matrix; pass "

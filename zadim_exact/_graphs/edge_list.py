@@ -1,7 +1,9 @@
 """Edge lists, also those that describe themselves in the comments of KONECT and SNAP."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
+from decimal import Decimal
 from typing import NamedTuple
 
 from zadim_exact._graphs.distinct import distinct_lines
@@ -14,7 +16,8 @@ from zadim_exact._graphs.edges import (
     integer_weights,
     text_ends,
 )
-from zadim_exact._graphs.totals import doubt_last_row
+from zadim_exact._graphs.totals import TOTAL
+from zadim_exact._tables.cells import column
 from zadim_exact._tables.header import stands_out
 from zadim_exact._tables.labels import read_labels
 from zadim_exact._tables.layout import Layout, find_layout
@@ -76,7 +79,7 @@ def read_edge_list(
     places += [f"column {at + 1}" for at in layout.columns[len(places) :]]
     edges = Edges(first, second, weights, symmetric, form=sample.describe("edge list"))
     edges = edges._replace(places=tuple(places))
-    doubt_last_row(source, edges, sample.rows)
+    _doubt_last_row(source, edges, sample.rows)
     if options.header is None and declared.edges is None and sample.rows and not sample.header:
         top, *below = sample.rows
         odd = _may_give_size(source, top, first, second) or stands_out(top, below)
@@ -99,6 +102,23 @@ def _online_comes_second(source: Source, layout: Layout) -> bool:
             f"--online second takes {shown(layout.names[1])}",
         )
     return False
+
+
+def _doubt_last_row(source: Source, edges: Edges, rows: list[Row]) -> None:
+    """Caution if a list ends with two new labels, and has the name or the weight of a total."""
+    sides, weights = (edges.first, edges.second), edges.weights
+    if len(edges.first.codes) < 3 or any(ends.codes[-1] in ends.codes[:-1] for ends in sides):
+        return
+    label = edges.first.labels[edges.first.codes[-1]]
+    # Without --weighted, the amounts are known only if the sample has all rows.
+    amounts: Sequence[Decimal | int] = column(rows, len(rows[-1].cells) - 1).sizes
+    if weights:
+        amounts = [weights.values[code] for code in weights.codes.tolist()]
+    *others, last = amounts
+    if TOTAL.fullmatch(label) or (max(others) < last == sum(others) and not label.isdecimal()):
+        source.caution(
+            None, f"the row {shown(label)} is read as an edge; remove it if it is a total"
+        )
 
 
 def _check_count(source: Source, declared: Declarations, rows: int) -> None:

@@ -4,6 +4,7 @@ bytes    packed.py                 unpack
 text     text.py, source.py        decode
 format   formats.py, drawn.py      a table, JSON, or a graph format
 sample   sample.py                 from the first rows: separator.py, titles.py, then header.py
+                                   or matrix_header.py
 columns  columns.py, layout.py     which hold the labels, and the weights
 rows     rows.py                   hold every row to that
 values   labels.py, weights.py     cells become labels and exact numbers

@@ -2,152 +2,112 @@
 
 import re
 from collections.abc import Sequence
+from itertools import combinations
 
-from zadim_exact._errors import InputError
 from zadim_exact._tables import names as known
-from zadim_exact._tables.cells import Cells, column, is_value, is_word
+from zadim_exact._tables.cells import Cells, column, is_value
 from zadim_exact._tables.dialect import label_width
-from zadim_exact._tables.names import are_pair, is_among, is_usual, named_ends
-from zadim_exact._tables.options import BLANKS
+from zadim_exact._tables.names import are_pair, ends_with, is_among, plain_name
 from zadim_exact._tables.sample import Sample
 from zadim_exact._tables.source import Row, Source, shown
 
-_LINK = re.compile(r"<?[-=–]+>?|[→↔|:&]|vs\.?|versus|and|or|to")
-_ALIGNED = re.compile(r"\s*(?:[^\W\d]{2,} )+[^\W\d]{2,}  +[^\W\d]")  # Ann Lee    Art
+_MARK = re.compile(r"<?[-=–]+>?|[→↔|:&]|vs\.?|versus|and|or|to")
 _MAX_COLUMNS = 40
-_YEAR, _MARK = "a year", "a mark between two labels"
+_ROW_NUMBER = "the number of its row"
 
 
 def label_columns(source: Source, sample: Sample, names: list[str], weighted: bool) -> list[int]:
     """The columns that may hold labels; the first two are read.
 
-    They are the two that are named as ends, or else all but counters, times and amounts.
+    They are the two that are named as a pair, or else all but counters, times and amounts.
     """
-    rows, top = sample.rows, sample.header or sample.rows[0]
-    width = min(len(names or rows[0].cells), _MAX_COLUMNS)
-    if not names:
-        _doubt_unnamed(source, sample)
-    if width < 3:
-        return [0, 1]
-    usable = [at for at in range(width) if not (names and _is_passed_over(names[at], rows, at))]
-    if ends := _ends_by_name(source, top, names, usable):
+    rows = sample.rows
+    cells = [column(rows, at) for at in range(min(len(names or rows[0].cells), _MAX_COLUMNS))]
+    usable = [at for at, x in enumerate(cells) if not (names and _holds_no_labels(names[at], x))]
+    if ends := _named_pair(source, sample.header or rows[0], names, usable):
         return ends
-    if names and is_among(names[0], known.PERIODS) and usable[2:] and usable[2] < width - 1:
-        usable = usable[1:]  # month,who,what,paid
     # Under --weighted, three columns that end in a weight have none to spare, not even a time.
-    full = weighted and len(rows[0].cells) == 3 and column(rows, 2).are_values()
+    full = weighted and len(cells) == 3 and cells[2].are_values()
     if len(usable) < 2 or (full and any(is_among(name, known.TIMES) for name in names[:2])):
-        return [1, 2] if names and not known.plain_name(names[0]) else [0, 1]
-    if usable[2:] and (not full or column(rows, 0).has_fractions()):
-        _doubt_ends(source, rows, names, usable)
-    elif names and not usable[2:]:
-        _doubt_time(source, rows, names, usable)
+        return [1, 2] if names[2:] and not plain_name(names[0]) else [0, 1]
+    # An empty cell is no label, and neither are NetworkX's attributes.
+    third = bool(usable[2:]) and all(x and x[0] != "{" for x in cells[usable[2]])
+    if third and (not full or cells[0].has_fractions()):
+        _doubt_ends(source, rows[0], names or [""] * len(cells), cells, usable)
+    elif names[2:] and usable == [1, 2] and plain_name(names[0]) and _is_amount(names[2], cells[2]):
+        problem = f"if {shown(names[2])} holds no labels"  # date,who,paid
+        source.caution(rows[0].line, f"{problem}, {_pass([0, 1])}")
     return usable if names else usable[: label_width(rows[0].cells)]
 
 
-def _is_passed_over(name: str, rows: Sequence[Row], at: int) -> bool:
-    """pandas leaves its index without a name, and # has no letter either."""
-    if known.plain_name(name) in ("", "unnamed0") or is_among(name, known.COUNTERS, known.TIMES):
-        return True
-    return known.is_amount(name) and any(map(is_value, column(rows, at)))
+def _holds_no_labels(name: str, cells: Cells) -> bool:
+    return known.is_counter(name) or (ends_with(name, known.AMOUNTS) and any(map(is_value, cells)))
 
 
-def _ends_by_name(source: Source, header: Row, names: list[str], usable: list[int]) -> list[int]:
-    """The columns named as ends, or none."""
-    ends = named_ends(names)
-    two = [names[at] for at in ends[:2]]
-    labels = [at for at in usable if names and not is_among(names[at], known.KEYS)]
-    before = [at for at in labels if ends[1:] and at < ends[1] and at not in ends]
-    sure = are_pair(two) and len(two[0]) > 1  # type,source,target
-    if sure or (are_pair(two, known.PAIRS + known.RANGES) and len(before) < 2):  # airline,from,to
-        return ends[:2]
-    if len(ends) == 2 and before:  # hero,comic,from,to
-        problem = f"the labels could be in the column {shown(names[before[0]])} or in {shown(*two)}"
-        raise _ask(source, header, problem, labels[:2], ends)
-    return ends if len(ends) == 2 else []
+def _named_pair(source: Source, row: Row, names: list[str], usable: list[int]) -> list[int]:
+    """The columns that the header names as ends, or none."""
+    named = known.named_ends(names)
+    first = [at for at in usable if named and not is_among(names[at], known.KEYS)][:2]
+    if first[1:] and set(first) <= set(named):  # id,user,task
+        return first
+    for ends in map(list, combinations(named, 2)):
+        two = [names[at] for at in ends]
+        if are_pair(two) or (are_pair(two, known.RANGES) and ends[0] in first):  # airline,from,to
+            return ends
+        if are_pair(two, known.RANGES):  # hero,comic,from,to
+            problem = f"the labels could be in {shown(*(names[at] for at in first))} or in"
+            raise source.error(row.line, f"{problem} {shown(*two)}; {_pass(first, ends)}")
+    return []
 
 
-def _doubt_unnamed(source: Source, sample: Sample) -> None:
-    """In a table without a header, ask if a comment or the spacing tells of other columns."""
-    row = sample.rows[0]
-    for _, comment in list(source.preamble())[-1:]:  # A header after #, as numpy.savetxt writes.
-        names = sample.dialect.split(comment.lstrip("#% "))
-        ends = named_ends(names)[:2]
-        if are_pair([names[at] for at in ends]) and len(names) == len(row.cells) and ends != [0, 1]:
-            raise _ask(source, row, f"{shown(comment)} may name the columns", ends, [0, 1])
-    if sample.dialect.separator == BLANKS and all(_ALIGNED.match(x.text) for x in sample.rows):
-        problem = f"{shown(*row.cells[:2])} may be one label, which needs quotes, or two"
-        raise _ask(source, row, problem, [0, 1])
+def _is_amount(name: str, cells: Cells) -> bool:
+    return cells.are_values() and not (cells.are_times() or known.is_usual(name))
 
 
-def _other_use(cells: Cells, years: bool) -> str | None:
-    """What a column looks like, if not like labels."""
-    if cells.are_dates() or cells.are_stamps():
+def _other_use(name: str, cells: Cells, first: bool) -> str | None:
+    """What a column could hold instead of labels, unless its name says that it holds them."""
+    side = is_among(name, known.SIDES, *known.PAIRS)
+    counts = cells.counts_up() and min(cells.sizes) < 2 and not side
+    if first and (counts or is_among(name, known.KEYS)):
+        return _ROW_NUMBER
+    if known.is_usual(name):
+        return None
+    if cells.are_times() or cells.are_years() or is_among(name, known.PERIODS):
         return "a time"
     if cells.has_fractions():
         return "an amount"
-    if years and cells.are_years():
-        return _YEAR
-    return _MARK if all(map(_LINK.fullmatch, cells)) else None
+    return "a mark between two labels" if all(map(_MARK.fullmatch, cells)) else None
 
 
-def _doubt_ends(source: Source, rows: Sequence[Row], names: list[str], usable: list[int]) -> None:
-    """If an end looks like something else and another column could take its place, ask or tell."""
-    one, other, third, *_ = usable
-    cells = {at: column(rows, at) for at in usable}
-    name = {at: names[at] if names else "" for at in (one, other)}
-    unnamed = [at for at in (one, other) if not known.is_side(name[at])]
-    uses = {at: _other_use(cells[at], at < third) for at in usable}
-    uses |= {at: None for at in (one, other) if at not in unnamed}
-    later = [at for at in usable[1:] if not uses[at] and all(cells[at])]
-    words = [at for at in later if all(map(is_word, cells[at]))]
-    # A third column of numbers is most often a weight, unless it is named or more follow.
-    free = len(later) > 2 or any(at in words for at in later[1:])
-    spare = free or bool(names and later[1:])
-    counts = len(rows) > 2 and cells[one].counts_up()
-    counts |= len(names) > 3 and cells[one].are_consecutive()
-    # The edges of a list may also count up, one a vertex, but seldom with these signs.
-    signs = (other in words or len(names) > 3) if names else cells[one][0] in ("0", "1")
-    numbered = counts and (signs or cells[other].repeats)
+def _doubt_ends(
+    source: Source, row: Row, names: list[str], cells: list[Cells], usable: list[int]
+) -> None:
+    """With a third column of possible labels, ask about an odd end, or name the other reading."""
+    ends = one, other = usable[:2]
+    uses = {at: _other_use(names[at], cells[at], at == one) for at in usable}
+    amounts = [at for at, each in enumerate(cells) if _is_amount(names[at], each)]
+    serial = all(re.search(r"\d", x) for x in cells[one]) and not cells[one].repeats  # R7, R9
+    odd = one if uses[one] or (not uses[other] and (serial or one in amounts)) else other
+    rest = [at for at in usable if at != odd][:2]
+    plain = [at for at in usable if at != odd and not uses[at]][:2]
+    # The last amounts of a row are most often its weight, and so no column to spare.
+    spare, before_words = rest[1:] != amounts[-1:], cells[odd + 1].are_words()
+    choices = [rest, plain] if plain[1:] == amounts[-1:] else [plain, rest]
 
-    def ask(end: int, use: str | None, ends: list[int]) -> InputError:
-        problem = f"{shown(cells[end][0])} could be a label or {use}"
-        return _ask(source, rows[0], problem, ends, [one, other])
-
-    def tell(end: int, ends: list[int]) -> None:
-        source.caution(rows[0].line, f"if column {end + 1} holds no labels, pass {_option(ends)}")
-
-    if uses[one] and later[1:] and (spare or uses[one] != _YEAR):
-        raise ask(one, uses[one], later[:2])
-    if spare and one in unnamed and (numbered or is_among(name[one], known.KEYS)):
-        raise ask(one, "the number of its row", later[:2] if free else [other, third])
-    if later and not uses[one] and (uses[other] == _MARK or (uses[other] and other + 1 in words)):
-        raise ask(other, uses[other], [one, later[0]])
-    same = len(rows) > 2 and other in words and len(set(cells[other])) == 1  # a likes x
-    first = is_among(name[one], known.PERIODS) or _may_number_rows(cells[one], names, free)
-    if same or is_among(name[other], known.PERIODS) or (uses[other] and usable[3:]):
-        tell(other, [one, third])
-    elif first and (counts or one in unnamed) and (third in later or cells[third].are_dates()):
-        tell(one, [other, third])
-
-
-def _may_number_rows(cells: Cells, names: list[str], free: bool) -> bool:
-    """Whether a column is like R07, R12, or like 12, 7 in a wide table with a header."""
-    if cells.repeats or not all(re.search(r"\d", cell) for cell in cells):
-        return False
-    rising = len(cells) > 1 and cells == sorted(cells, key=lambda cell: (len(cell), cell))
-    if free or names:
-        return len(names) > 3 or rising or cells.counts_up()
-    return rising and cells.counts_up()
-
-
-def _doubt_time(source: Source, rows: Sequence[Row], names: list[str], ends: list[int]) -> None:
-    """Ask if passing over a time makes the last column, of numbers, an end: date,who,paid."""
-    times = [at for at in range(ends[1]) if is_among(names[at], known.TIMES)]
-    one, other = (column(rows, at).are_values() for at in ends)
-    if times and other and not one and ends[1] == len(names) - 1 and not is_usual(names[-1]):
-        problem = f"the column {shown(names[-1])} could hold labels or amounts"
-        raise _ask(source, rows[0], problem, ends, sorted([times[0], ends[0]]))
+    if odd == one:  # Nr,Fahrer,Auftrag    2024-01-05,ann,x
+        counter = uses[one] == _ROW_NUMBER and (before_words or is_among(names[one], known.KEYS))
+        ask = (bool(names[one]) and (spare or counter)) or cells[one].are_times()
+    else:  # Fahrer,Jahr,Route,Gewinn
+        ask = bool(names[other]) and before_words and max(amounts, default=0) > rest[1]
+    ask = (
+        ask or bool(_MARK.fullmatch(cells[odd][0])) or (before_words and cells[odd].has_fractions())
+    )
+    if uses[odd] and ask:
+        problem = f"{shown(cells[odd][0])} could be a label or {uses[odd]}"
+        raise source.error(row.line, f"{problem}; {_pass(*choices, ends)}")
+    unusual = not known.is_usual(names[odd]) and (odd in amounts or cells[usable[2]].are_words())
+    if (uses[odd] and (spare or odd == one)) or (serial and names[one]) or (unusual and spare):
+        source.caution(row.line, f"if column {odd + 1} holds no labels, {_pass(*choices)}")
 
 
 def weight_column(source: Source, rows: Sequence[Row], names: list[str], ends: list[int]) -> int:
@@ -155,45 +115,33 @@ def weight_column(source: Source, rows: Sequence[Row], names: list[str], ends: l
     row, width = rows[0], min(max(len(names), len(rows[0].cells)), _MAX_COLUMNS)
     rest = sorted(set(range(width)) - set(ends), key=lambda at: (at < max(ends), at))
     cells, name = {at: column(rows, at) for at in rest}, [*names, *[""] * width]
-    # A column called time often holds durations, so only its cells can speak against it.
-    passed = (known.COUNTERS, known.KEYS, known.TIMES.replace(" time ", " "), known.PERIODS)
-    numbers = [at for at in rest if any(map(is_value, cells[at])) and not cells[at].are_dates()]
-    numbers = [at for at in numbers if known.plain_name(name[at]) or at >= len(names)]
-    found = [at for at in numbers if not is_among(name[at], *passed)]
-    found = [at for at in rest if known.plain_name(name[at]) in ("weight", "weights")] or found
+    if named := [at for at in rest if plain_name(name[at]) in ("weight", "weights")]:
+        return named[0]
+    passed = known.TIMES, known.KEYS, known.PERIODS
+    numbers = [at for at in rest if any(map(is_value, cells[at])) and not cells[at].are_times()]
+    numbers = [at for at in numbers if not is_among(name[at], *passed)]
+    numbers = [at for at in numbers if plain_name(name[at]) or at >= len(names)]
+    found = numbers or [at for at in rest if name[at] or at > max(ends)]
     if not found:
-        if not (later := [at for at in rest if at > max(ends)]):
-            way = "pass --format matrix if the cells are the weights"
-            if len(rows[-1].cells) > width:
-                way = "start it with # if it is a title"
-            raise source.error(
-                row.line,
-                f"{shown(row.text)} has no weight; add a third column, leave out --weighted, or "
-                f"{way}",
-            )
-        if names and later[0] in numbers:
-            source.caution(row.line, f"the column {shown(name[later[0]])} may hold no weights")
-        return later[0]
-    if not names and is_word(cells[found[0]][0]):
-        raise source.error(
-            row.line,
-            f"{shown(row.text)} has no number for a weight; give it one, or pass --header",
-        )
-    times = [at for at in found if cells[at].are_years() or cells[at].are_stamps()]
+        way = "pass --format matrix if the cells are the weights"
+        if len(rows[-1].cells) > width:
+            way = "start it with # if it is a title"
+        problem = f"{shown(row.text)} has no weight; add a third column, leave out --weighted, or"
+        raise source.error(row.line, f"{problem} {way}")
     first, *others = found
-    amounts = [at for at in others if at not in times]
-    if amounts and first in times and not known.is_amount(name[first]):
-        problem = f"{shown(cells[first][0])} could be a weight or a time"
-        raise _ask(source, row, problem, [*ends, amounts[0]], [*ends, first])
-    if others := others if first in times else amounts:
-        way = _option([*ends, others[0]])
-        source.caution(row.line, f"if the weights are in column {others[0] + 1}, pass {way}")
+    # A column called time may hold durations.
+    if is_among(name[first], *passed) and plain_name(name[first]) != "time":
+        problem = f"the column {shown(name[first])} may not be the weight"
+        raise source.error(row.line, f"{problem}; if it is, {_pass([*ends, first])}")
+    if numbers[1:] and not ends_with(name[first], known.AMOUNTS):
+        if cells[first].are_years() and not cells[others[0]].are_years():
+            problem = f"{shown(cells[first][0])} could be a weight or a year"
+            raise source.error(row.line, f"{problem}; {_pass([*ends, others[0]], [*ends, first])}")
+        way = _pass([*ends, others[0]])
+        source.caution(row.line, f"if the weights are in column {others[0] + 1}, {way}")
     return first
 
 
-def _option(columns: Sequence[int]) -> str:
-    return f"--columns {','.join(str(at + 1) for at in columns)}"
-
-
-def _ask(source: Source, row: Row, problem: str, *choices: Sequence[int]) -> InputError:
-    return source.error(row.line, f"{problem}; pass {' or '.join(map(_option, choices))}")
+def _pass(*choices: Sequence[int]) -> str:
+    options = (",".join(str(at + 1) for at in columns) for columns in choices if columns[1:])
+    return "pass " + " or ".join(f"--columns {each}" for each in dict.fromkeys(options))

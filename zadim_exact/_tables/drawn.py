@@ -1,4 +1,4 @@
-"""Tables that Markdown or a database shell draws, with a rule below the header, or R prints."""
+"""Tables as Markdown, a database shell, R or NetworkX draw them."""
 
 import re
 from dataclasses import replace
@@ -16,6 +16,7 @@ _FOOT = re.compile(
 )
 _BORDERS = re.compile(r"^ *\|(.*)\| *$", re.MULTILINE)
 _R_MARGINS = re.compile(r"^ *(?:\[\d+,\](?= )|\[,1\](?: +\[,\d+\])+ *$)", re.MULTILINE)
+_NETWORKX_WEIGHT = re.compile(r" \{'weight': ([^\s,{}]+)\}$", re.MULTILINE)
 _NEAR = 2000
 
 
@@ -28,6 +29,8 @@ def undraw(source: Source, options: Options) -> tuple[Source, Options]:
     """
     if not options.sep and _R_MARGINS.search(source.text, 0, _NEAR):  # [,1] [,2] above [1,] 5 7
         return replace(source, text=_R_MARGINS.sub("", source.text)), options
+    if options.weighted and _NETWORKX_WEIGHT.search(source.text, 0, _NEAR):  # a x {'weight': 2}
+        return replace(source, text=_NETWORKX_WEIGHT.sub(r" \1", source.text)), options
     top = _TOP.search(source.text, 0, _NEAR)
     if not top or top[1].lstrip().startswith(("#", "%")):
         return source, options

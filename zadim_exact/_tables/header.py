@@ -4,156 +4,96 @@ import re
 from collections.abc import Iterator, Sequence
 
 from zadim_exact._tables import names
-from zadim_exact._tables.cells import (
-    MISSING,
-    TICKS,
-    Cells,
-    column,
-    is_date,
-    is_entry,
-    is_value,
-    is_word,
-)
-from zadim_exact._tables.dialect import NUMBER, Dialect
+from zadim_exact._tables.cells import TICKS, Cells, column, is_entry, is_number, is_value, is_word
+from zadim_exact._tables.dialect import Dialect, filled
 from zadim_exact._tables.options import BLANKS
-from zadim_exact._tables.source import Row, Source, is_filler, numbered_lines, shown
+from zadim_exact._tables.source import Row, Source, is_filler, numbered_lines
 
 _MAX_NAMES = 40
 
 
 def is_header(source: Source, dialect: Dialect, first: Row, below: Sequence[Row]) -> bool:
-    """Whether the first row names the columns: words above numbers, or names that never recur."""
-    cells, below = first.cells, [row for row in below if row.cells != first.cells]
-    pair, above_values = cells[:2], words_above_values(first, below)
-    if len(pair) < 2:
+    """Whether the first row looks like a header, and its two ends are no labels further down."""
+    if not _looks_like_header(first, below):
         return False
-    if cells[2:] and below and not cells[0] and cells[1] != cells[2]:  # An empty corner.
-        labels, top = column(below, 0), Cells(cells[1:])
-        distinct = all(top) and all(labels) and not (top.repeats or labels.repeats)
-        return (
-            bool(above_values)
-            or top.counts_up()
-            or labels.are_values()
-            or (distinct and column(below, 1).are_values())
-        )
-    if below and _is_by_pandas(first):  # 0,1 above ann,x
-        return any(all(map(is_word, column(below, at))) for at in (0, 1))
-    only_words = not any(map(is_value, cells))
-    several = len(above_values) > 1 and not any(map(NUMBER.fullmatch, cells))
-    wide = len(set(cells)) == len(cells) > 3 and len(below) > 1 and column(below, 1).are_values()
-    several |= wide and any(at > 0 for at in above_values)  # worker,2022,2023,total
-    if cells[2:] and (several or any(names.is_no_label(cells[at]) for at in above_values)):
-        words = [first.text]  # The columns of a matrix may be named as its rows are.
-    elif all(map(is_word, pair)) and (
-        names.names_the_ends(cells) or (only_words and (above_values or _are_names(pair, below)))
-    ):
-        words = pair
-    else:
-        return False
+    # The labels may recur after an empty corner, as in a square matrix, or beside a named amount.
+    numbers = words_above_numbers(first, below)
+    named = [at for at in numbers if names.ends_with(first.cells[at], names.AMOUNTS)]
+    plain = len(numbers) > 1 or named or names.are_twins(first.cells[:2])
+    free = not first.cells[0] or (plain and max(numbers, default=0) > 1)
+    ends = [first.text] if free else first.cells[:2]
     copy = None
-    for row in rows_with(source, dialect, words, first):
-        if row.cells != cells:
+    for row in rows_with(source, dialect, ends, first):
+        if row.cells != first.cells:
             return False
         copy = copy or row
-    if copy and is_plain_header(first, below):
+    if copy and first.cells != numbered_names(first):
         advice = "start it with # if it is a header too, or pass --no-header if both are rows"
         raise source.error(copy.line, f"repeats line {first.line}; {advice}")
     return not copy
 
 
-def words_above_values(first: Row, below: Sequence[Row]) -> list[int]:
+def _looks_like_header(first: Row, below: Sequence[Row]) -> bool:
+    """Whether a row is words above numbers, two usual names, or what pandas writes."""
+    cells, below = first.cells, [row for row in below if row.cells != first.cells]
+    ends, one, other = cells[:2], column(below, 0), column(below, 1)
+    numbers, distinct = words_above_numbers(first, below), len({*cells} - {""}) == filled(cells)
+    if len(ends) < 2:
+        return False
+    if cells == numbered_names(first):  # 0,1 above ann,x
+        return one.are_words() or other.are_words()
+    if filled(cells) > 1 and not cells[0]:  # ,0,1 above 0,4,1
+        framed = distinct and all(cells[1:-1]) and all(one) and not one.repeats
+        return bool(numbers) or (
+            framed and (one.are_values() or other.are_values() or other.are_ticks())
+        )
+    if any(map(is_number, cells)):  # worker,2023,2024,total
+        wide = distinct and len(cells) > 3 and other.are_values()
+        return (wide and bool(numbers)) or (all(map(is_word, ends)) and names.names_the_ends(cells))
+    if not all(map(is_word, ends)):  # worker,9:00,10:00
+        return bool(cells[2:]) and max(numbers, default=0) > 0
+    if numbers or names.names_the_ends(cells) or (below and names.are_twins(ends, one + other)):
+        return True
+    # Red Team,Night Shift is a row above Blue Team,Day Shift.
+    usual = (all(map(names.is_usual, row.cells[:2])) for row in (first, *below))
+    return next(usual) and not any(usual)
+
+
+def stands_out(first: Row, below: Sequence[Row]) -> bool:
+    """Whether a first row that is read as a row has something of a header or a title."""
+    ends = [(cell, column(below, at)) for at, cell in enumerate(first.cells[:2])]
+    above_words = any(is_number(cell) and labels.are_words() for cell, labels in ends)  # Example 1
+    by_pandas = first.cells == numbered_names(first) and "0" not in column(below, 0)
+    short = all(len(row.cells) > len(first.cells) for row in below)
+    return above_words or by_pandas or short or _looks_like_header(first, below)
+
+
+def numbered_names(row: Row) -> list[str]:
+    """0, 1, 2, ..., as pandas names the columns of a table without names."""
+    return [str(at) for at in range(len(row.cells))]
+
+
+def words_above_numbers(first: Row, below: Sequence[Row]) -> list[int]:
     """The columns in which the first row has a name, and the others numbers, dates or ticks."""
-    found = []
-    for at, cell in enumerate(first.cells[:_MAX_NAMES]):
+    found, below = [], [row for row in below if row.cells != first.cells]
+    for at, name in enumerate(first.cells[:_MAX_NAMES]):
         cells = column(below, at)
-        # The columns of a matrix may be named like 1A or 2024-01-05.
-        code = at > 0 and len(first.cells) > 2 and not (is_entry(cell) or MISSING.fullmatch(cell))
-        if not (is_word(cell) or (code and all(map(is_entry, cells)))):
-            continue
-        ticks = at > 1 and len(first.cells) > 3 and cell.lower() not in TICKS and cells.are_ticks()
-        amounts = at > 1 and names.is_amount(cell) and any(map(is_value, cells))  # 3 and tbd
-        if cells.are_values() or ticks or amounts:
+        if _is_name_of(name, cells) or (at > 1 and _is_further_name_of(name, cells, first)):
             found.append(at)
     return found
 
 
-def _are_names(pair: Sequence[str], below: Sequence[Row]) -> bool:
-    """Whether each of two words is a usual name, or is written unlike all labels below it."""
-    one, other = sides = column(below, 0), column(below, 1)
-    return (bool(below) and names.are_twins(pair, one + other)) or all(
-        (names.is_usual(cell) and not (labels and all(map(names.is_usual, labels))))
-        or _is_written_unlike(cell, labels)
-        for cell, labels in zip(pair, sides, strict=True)
-    )
+def _is_name_of(name: str, cells: Cells) -> bool:
+    """A word above any values, or a code such as 1A or 9:00 above plain numbers."""
+    code = re.search(r"\d", name) and not is_entry(name) and all(map(is_entry, cells))
+    return bool(is_word(name) or code) and cells.are_values()
 
 
-def _is_written_unlike(cell: str, labels: Sequence[str]) -> bool:
-    """In lower case above capitals, as hero above Thor, or without digits above r1 and r2."""
-    if len(cell) < 2 or len(set(labels)) < 2 or re.search(r"\d", cell):
-        return False
-    capitals = cell.islower() and all(label[:1].isupper() for label in labels)
-    return capitals or all(re.search(r"\d", label) for label in labels)
-
-
-def _has_usual_names(first: Row, below: Sequence[Row]) -> bool:
-    pair, labels = first.cells[:2], column(below, 0) + column(below, 1)
-    usual = names.names_the_ends(first.cells) or all(map(names.is_usual, pair))
-    return usual or names.are_twins(pair, labels)
-
-
-def is_plain_header(first: Row, below: Sequence[Row]) -> bool:
-    """Whether a header has no number, and rests on more than its style or one of the two ends."""
-    weak = words_above_values(first, below) in ([], [0], [1]) or any(map(is_entry, first.cells))
-    return not weak or not first.cells[0] or _has_usual_names(first, below)
-
-
-def stands_out(first: Row, below: Sequence[Row]) -> bool:
-    """Whether a first row that is no header by the rules still has something of one."""
-    pair, sides = first.cells[:2], (column(below, 0), column(below, 1))
-    above_words = any(
-        is_value(cell) and all(map(is_word, side)) for cell, side in zip(pair, sides, strict=False)
-    )
-    by_pandas = _is_by_pandas(first) and "0" not in sides[0]
-    named = _has_usual_names(first, below)
-    short = bool(below) and all(len(row.cells) > len(first.cells) for row in below)  # Example 1
-    return bool(above_words or by_pandas or named or short or words_above_values(first, below))
-
-
-def _is_by_pandas(row: Row) -> bool:
-    return row.cells == [str(at) for at in range(len(row.cells))]
-
-
-def is_matrix_header(source: Source, first: Row, below: Sequence[Row]) -> bool:
-    """Whether the first row of what is known to be a matrix names its columns."""
-    corner, top, labels = first.cells[0], Cells(first.cells[1:]), column(below, 0)
-    # A letter may be a name or a tick, but names differ and are not empty: ann,x,x    ann,x,
-    ticks = top.repeats or not all(top) or not top[1:]
-    words = not all(is_entry(x) or is_value(x) or (ticks and x.lower() in TICKS) for x in top)
-    if words or any(map(is_date, top)):
-        return True  # worker,paint,weld
-    if not below or not all(top) or top.repeats:
-        return False
-    if len(first.cells) == len(below[0].cells) - 1 or names.is_usual(corner):
-        return True
-    body = Cells(cell for row in below for cell in row.cells[1:])
-    unlike, unique = body.are_binary() and not top.are_binary(), all(labels) and not labels.repeats
-    if not corner:  # Unless it is one of several empty cells.
-        numbered = top.counts_up() and labels.counts_up()
-        sure = unlike or numbered or (unique and all(body)) or not any(map(is_entry, labels))
-    elif is_word(corner):  # Name,101,102 above 7,5,0
-        sure = unlike or labels.are_values()
-    else:  # A square table of distances may start with 0,1,2 too.
-        by_pandas = len(top) > 1 and _is_by_pandas(first) and len(top) != len(below)
-        sure = by_pandas or (unlike and Cells(first.cells).counts_up())
-    numbers = top.are_consecutive() and top.sizes == sorted(top.sizes)  # 1,2    2023,2024,2025
-    numbers &= len(top) > 2 or top.counts_up()
-    if not sure and (numbers or (unique and not corner) or (unlike and not top.zeros)):
-        raise source.error(
-            first.line,
-            f"{shown(first.text)} could number the columns of the matrix or be its first row; "
-            "pass --header or --no-header",
-        )
-    return sure
+def _is_further_name_of(name: str, cells: Cells, first: Row) -> bool:
+    """Mon above x and nothing, or fare above 3 and tbd."""
+    ticks = len(first.cells) > 3 and is_word(name) and name.lower() not in TICKS
+    amount = names.ends_with(name, names.AMOUNTS)
+    return (ticks and cells.are_ticks()) or (amount and any(map(is_value, cells)))
 
 
 def rows_with(source: Source, dialect: Dialect, words: Sequence[str], top: Row) -> Iterator[Row]:

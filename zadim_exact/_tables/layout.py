@@ -31,7 +31,8 @@ def find_layout(source: Source, sample: Sample, options: Options) -> Layout:
         return Layout(dialect, nothing, range(0), (0, 1, 2) if options.weighted else (0, 1))
     first, names = sample.rows[0], sample.names
     width = len(first.cells)
-    if header and 1 < len(names) < width and label_width(first.cells) > len(names):
+    numbered = first.text.startswith('"1" ')  # R leaves the numbers of its rows without a name.
+    if header and 1 < len(names) < width and (numbered or label_width(first.cells) > len(names)):
         if not options.numbers:
             raise source.error(
                 first.line,

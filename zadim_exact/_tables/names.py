@@ -11,33 +11,35 @@ PAIRS = (
     "row col/column",
     "user item",
     "worker job/task",
-    "u v",
-    "node1/vertex1 node2/vertex2",
+    "arrival neighbor/neighbour",
+    "node1/vertex1/nodeA node2/vertex2/nodeB",
     "start_id/start_node end_id/end_node",
 )
-# So are these, but they may also bound a range that describes an edge.
-RANGES = ("from to", "first second", "left right")
-# These only show that a row is a header, also in the plural.
+# So are these, but after two other columns they may as well describe the edge.
+RANGES = ("from to", "first second", "left right", "u v")
+# These only show that a row is a header. Released versions know each, so none can go.
 SIDES = (
-    "advertiser applicant arrival buyer candidate course customer donor driver employee group id "
-    "item job keyword member mentee mentor name neighbor neighbour node patient person player "
-    "product project reviewer rider role seller shift skill slot student task team user vertex "
-    "worker"
+    "activity advertiser applicant bidder buyer candidate category character client company course "
+    "customer department dept disease donor driver drug employee gene group guest id item job "
+    "keyword location member mentee mentor name participant passenger patient people person player "
+    "pollinator product project protein pupil query recipient resident resource respondent "
+    "reviewer rider role seller shift skill slot species student subject supplier task team title "
+    "topic user volunteer worker aluno alumno aufgabe cliente curso élève estudiante étudiant "
+    "kunde kurs mitarbeiter naam nom nombre nome persona personne producto produit produkt projekt "
+    "projet proyecto schüler tâche tarea usuario имя студент 姓名 学生 用户"
 )
 # These hold no labels.
-COUNTERS = "index round step"
-TIMES = "date datetime time timestamp year"
+TIMES = "date datetime index round step time timestamp year"
 AMOUNTS = (
     "amount bid capacity cost count distance fare hours price profit quantity rank rating score "
     "value weight"
 )
-# These may hold labels, or only say when, or only tell the rows apart.
+# These hold no weights, and perhaps no labels.
+KEYS = "edge id kind no nr row t type"
 PERIODS = "day week month quarter"
-KEYS = "edge id no nr row t type"
 
 _NOUNS = "node|vertex|element|candidate|item|option|choice|neighbou?r|label|name|title|id"
 _COMPOUND = re.compile(f"(?:node|vertex)?(.+?)(?:{_NOUNS}){{0,2}}")
-_KEY = re.compile(r".+(?:[\W_](?i:id|name)|[a-z](?:I[dD]|Name))")  # rider_id, RiderName
 
 
 def plain_name(cell: str) -> str:
@@ -55,38 +57,34 @@ def is_among(cell: str, *lists: str) -> bool:
     >>> is_among("From_Node ID", *RANGES), is_among("job 7", SIDES)
     (True, False)
     """
-    name, words = plain_name(cell), re.split("[ /]", " ".join(lists).replace("_", ""))
+    name, words = plain_name(cell), re.split("[ /]", " ".join(lists).replace("_", "").lower())
     stem = _COMPOUND.fullmatch(name)
     return name in words or bool(stem and stem[1] in words)
 
 
-def is_usual(cell: str) -> bool:
-    """Whether a cell is a usual name for a column of labels.
+def ends_with(cell: str, names: str) -> bool:
+    """Whether the last word of a name is in the list, perhaps in the plural.
 
-    >>> is_usual("Students"), is_usual("lab_id"), is_usual("Blue Team")
+    >>> ends_with("Unit costs", AMOUNTS), ends_with("labId", SIDES), ends_with("account", AMOUNTS)
     (True, True, False)
     """
-    listed = is_among(cell, *PAIRS, *RANGES, SIDES) or is_among(cell.removesuffix("s"), SIDES)
-    return (listed and plain_name(cell).isalpha() and len(cell) > 1) or bool(_KEY.fullmatch(cell))
+    word = re.split(r"[\s_.-]|(?<=[a-z])(?=[A-Z])", cell)[-1].lower()
+    return is_among(word, names) or is_among(word.removesuffix("s"), names)
 
 
-def is_side(cell: str) -> bool:
-    """Whether a name is in the lists of ends, and is no key such as id."""
-    return is_among(cell, SIDES, *PAIRS) and not is_among(cell, KEYS)
+def is_usual(cell: str) -> bool:
+    """Whether a cell is a usual name for a column of labels, and is unlike the labels u and node1.
 
-
-def is_no_label(cell: str) -> bool:
-    """Whether a name is that of a counter, a time or an amount."""
-    return is_among(cell, COUNTERS, TIMES) or is_amount(cell)
-
-
-def is_amount(cell: str) -> bool:
-    """Whether a name is that of an amount, or ends with one.
-
-    >>> is_amount("Unit costs"), is_amount("account")
-    (True, False)
+    >>> is_usual("Students"), is_usual("lab_id"), is_usual("Sales")
+    (True, True, False)
     """
-    return is_among(re.split(r"[\s_.]", cell.lower())[-1].removesuffix("s"), AMOUNTS, "hour")
+    half = is_among(cell, *PAIRS, *RANGES) and re.search(r"[^\W\d]\D*[^\W\dAB]\W*$", cell)
+    return bool(half) or ends_with(cell, SIDES)
+
+
+def is_counter(cell: str) -> bool:
+    """Whether a name is that of a time or an index. pandas gives none, and # has no letter."""
+    return plain_name(cell) in ("", "unnamed0") or is_among(cell, TIMES)
 
 
 def are_pair(names: Sequence[str], pairs: Sequence[str] = PAIRS) -> bool:
@@ -101,7 +99,7 @@ def named_ends(cells: Sequence[str]) -> list[int]:
 
 
 def names_the_ends(cells: Sequence[str]) -> bool:
-    """Whether two different cells are halves of a pair, and could not be labels such as u or node1.
+    """Whether two different cells are usual names and halves of a pair.
 
     >>> names_the_ends(["Source", "Target", "Weight"]), names_the_ends(["u", "v"])
     (True, False)
@@ -114,7 +112,7 @@ def are_twins(pair: Sequence[str], labels: Sequence[str] = ()) -> bool:
     names = " ".join(map(plain_name, pair))
     if names in ("u v", "i j"):
         return not labels or any(len(label) > 1 for label in labels)
-    twins = re.fullmatch(r"(\D{3,}|[vn])(?:1 \1[2]|a \1b)", names)
+    twins = re.fullmatch(r"(\D{3,}|[vn])(?:1 \1[2]|a \1b|u \1v)", names)
     if not twins or any(re.fullmatch(rf"{twins[1]}(\d+|.)", plain_name(x)) for x in labels):
         return False
     ending = r"\d$" if names.endswith("2") else r"[\W_a-z][A-Z]$|[\W_][a-z]$"

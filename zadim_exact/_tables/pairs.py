@@ -65,7 +65,7 @@ def read_pairs(
 
 def _table(source: Source, options: Options) -> list[Column]:
     source, options = undraw(source, options)
-    sample = take_sample(source, options, pairs=True)
+    sample = take_sample(source, options)
     layout = find_layout(source, sample, options)
     if layout.spare:
         raise source.error(

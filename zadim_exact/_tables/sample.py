@@ -4,14 +4,15 @@ import re
 from dataclasses import dataclass
 from itertools import islice, takewhile
 
-from zadim_exact._tables.cells import is_value
+from zadim_exact._tables.cells import is_number, is_value
 from zadim_exact._tables.dialect import Dialect, filled
 from zadim_exact._tables.formats import MATRIX_FORMATS
-from zadim_exact._tables.header import is_header, is_matrix_header, is_plain_header
-from zadim_exact._tables.names import names_the_ends
+from zadim_exact._tables.header import is_header
+from zadim_exact._tables.matrix_header import is_matrix_header
+from zadim_exact._tables.names import are_pair, is_usual, named_ends, names_the_ends
 from zadim_exact._tables.options import BLANKS, Options, sep_option
-from zadim_exact._tables.separator import guess_quote, guess_separator
-from zadim_exact._tables.source import Row, Source, is_filler, shown
+from zadim_exact._tables.separator import JOINERS, MARKS, find_quote, find_separator
+from zadim_exact._tables.source import Row, Source, is_comment, is_filler, shown
 from zadim_exact._tables.titles import MAX_TITLES, count_titles
 
 _SAMPLE_ROWS = 100
@@ -38,7 +39,7 @@ class Sample:
         return f"{form}, {'tabs' if tabs else self.dialect.name}, {header}"
 
 
-def take_sample(source: Source, options: Options, *, pairs: bool = False) -> Sample:
+def take_sample(source: Source, options: Options) -> Sample:
     """Study the first rows. Every line that is left out of the table gets a note."""
     content = ((number, line) for number, line in source.lines() if not is_filler(line))
     lines = list(islice(content, _SAMPLE_ROWS))
@@ -47,40 +48,28 @@ def take_sample(source: Source, options: Options, *, pairs: bool = False) -> Sam
         source.note(lines.pop(0)[0], f"the separator is {declared[1]!r}, as this line says")
         given = given or declared[1]
     texts = [line for _, line in lines]
-    quote = guess_quote(texts)
-    separator, rival = (given, None) if given else guess_separator(texts, quote)
-    dialect = Dialect(separator, quote)
+    quote = find_quote(texts)
+    dialect = Dialect(given or find_separator(texts, quote), quote)
     rows = [Row(number, line, dialect.split(line)) for number, line in lines]
-    # A lone pair is plain to see in the answer.
-    if rival and not (pairs and len(rows) == 1 and separator == ";"):
-        raise _two_separators(source, dialect, rival, rows[-1])
-
     count = count_titles(source, dialect, rows, options)
     titles, rows = rows[:count], rows[count:]
     if not rows:
         return Sample(dialect, None, rows)
-    first, *below = rows
-    also = any(all(other in "".join(row.cells[:2]) for row in rows) for other in ",;| ")
-    if also and not given and separator != BLANKS and quote not in "".join(texts):
-        split = f"split at {dialect.name}, which gives {shown(*first.cells[:2])}"
-        source.note(first.line, f"{split}; if that is wrong, pass --sep")
-
+    if not given:
+        _doubt_separator(source, dialect, rows)
     header = _find_header(source, dialect, rows, options)
     for title in titles:  # Without a header below it, a title could be a damaged row.
         tell = source.note if header else source.caution
         tell(title.line, f"{shown(title.text)} is skipped as a title")
     if header:
-        told = options.header or options.columns or options.format in MATRIX_FORMATS
-        plain = told or header is not first or is_plain_header(first, below)
-        tell = source.note if plain else source.caution
-        tell(
-            header.line, f"{shown(header.text)} is read as a header; if it is not, pass --no-header"
-        )
+        advice = "if it is not, pass --no-header"
+        source.note(header.line, f"{shown(header.text)} is read as a header; {advice}")
     for row in rows[1 : MAX_TITLES + 1] if options.header is None and not header else ():
-        if names_the_ends(row.cells):
+        if names_the_ends(row.cells) or all(map(is_usual, row.cells[:2])):
             advice = "if it is the header, start the lines above it with #"
             source.caution(row.line, f"{shown(row.text)} is read as a row; {advice}")
-    return Sample(dialect, header, below if header is first else rows)
+            break
+    return Sample(dialect, header, rows[1:] if header is rows[0] else rows)
 
 
 def _find_header(source: Source, dialect: Dialect, rows: list[Row], options: Options) -> Row | None:
@@ -89,12 +78,11 @@ def _find_header(source: Source, dialect: Dialect, rows: list[Row], options: Opt
     if options.header is False:
         return None
     line, text = max(takewhile(lambda x: x[0] < first.line, source.lines()), default=(0, ""))
-    cells = dialect.split(text)
-    # A space follows the # of any comment, so it shows no column.
-    prose = dialect.separator == BLANKS and not text.startswith("#\t")
-    if cells[:1] == ["#"] and len(cells) in (len(first.cells), filled(first.cells)) and not prose:
-        named = not any(map(is_value, first.cells)) and is_header(source, dialect, first, below)
-        return first if named else Row(line, text, cells)
+    comment = _comment_header(dialect, text, first) if text and is_comment(text) else None
+    if comment and (
+        any(map(is_value, first.cells)) or not is_header(source, dialect, first, below)
+    ):
+        return Row(line, text, comment)
     if options.header or (options.columns and not options.numbers):
         return first
     if options.format in MATRIX_FORMATS:
@@ -102,12 +90,33 @@ def _find_header(source: Source, dialect: Dialect, rows: list[Row], options: Opt
     return first if is_header(source, dialect, first, below) else None
 
 
-def _two_separators(source: Source, dialect: Dialect, rival: str, row: Row) -> Exception:
-    other, both = Dialect(rival, dialect.quote), Dialect(dialect.separator + rival)
-    either = f", or {sep_option(both.separator)} to split at both" if both.marks[1:] else ""
-    return source.error(
-        row.line,
-        f"{shown(row.text)} could be split at {dialect.name} or at {other.name}; pass "
-        f"{sep_option(dialect.separator)} for the labels {shown(*row.cells[:2])}, "
-        f"{sep_option(rival)} for {shown(*other.split(row.text)[:2])}{either}",
-    )
+def _comment_header(dialect: Dialect, comment: str, first: Row) -> list[str] | None:
+    """The names in #,driver,order or in # weight source target, if rows have as many cells."""
+    names = dialect.split(comment)
+    # A space follows the # of any comment, so it shows no column.
+    if names[0] != "#" or (dialect.separator == BLANKS and not comment.startswith("#\t")):
+        names = dialect.split(comment.lstrip("#% "))
+        ends = named_ends(names)[:2]
+        if ends == [0, 1] or not are_pair([names[at] for at in ends]):
+            return None
+    return names if len(names) in (len(first.cells), filled(first.cells)) else None
+
+
+def _doubt_separator(source: Source, dialect: Dialect, rows: list[Row]) -> None:
+    """Name another mark that splits the labels of every row, and ask if it splits numbers."""
+    first = rows[0]
+    for mark in (*MARKS, *JOINERS, BLANKS):
+        if not all(mark in "".join(x.cells[:2]) and dialect.quote not in x.text for x in rows):
+            continue
+        other, both = sep_option(mark), Dialect(dialect.separator + mark)
+        split = f"split at {dialect.name}, which gives {shown(*first.cells[:2])}"
+        pieces = [both.split(row.text) for row in rows] if both.marks[1:] else []
+        if pieces and all(len(row) == 3 and all(map(is_number, row)) for row in pieces):  # 1;7,9.5
+            ways = f"{sep_option(both.separator)} to split at both, {sep_option(dialect.separator)}"
+            raise source.error(first.line, f"has two separators; pass {ways} or {other}")
+        # Blanks and the comma of Doe, Jane stand in many labels, unlike those of ann x 0,5.
+        inside = mark in (BLANKS, "::") or f"{mark} " in first.text
+        usual = inside and dialect.separator != BLANKS and not re.search(r" \d+,\d+$", first.text)
+        tell = source.note if usual else source.caution
+        tell(first.line, f"{split}; if that is wrong, pass {other}")
+        return

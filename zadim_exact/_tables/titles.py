@@ -11,7 +11,7 @@ from zadim_exact._tables.source import Row, Source
 
 MAX_TITLES = 5
 
-_SENTENCE = re.compile(r"[A-Z][a-z]*:?(?: [a-z]{3,}:?| #?\d+:?)+")  # My graph    Example 1
+_SENTENCE = re.compile(r"[A-Z][a-z]*[:,]?(?: [a-z]{3,}[:,]?| #?\d+:?)+")  # My graph    Example 1
 
 
 def count_titles(source: Source, dialect: Dialect, rows: Sequence[Row], options: Options) -> int:
@@ -63,7 +63,8 @@ def _is_above_header(source: Source, dialect: Dialect, row: Row, below: Sequence
 def _is_prose(source: Source, dialect: Dialect, row: Row) -> bool:
     """Whether a line starts with a word, and none of its words is a label further down."""
     words = [word for cell in row.cells for word in cell.split()]
-    if not words or are_numbers(words[:1]) or not any(map(str.isalpha, row.text)):
+    numbered = are_numbers(words[:1]) and (len(words) < 3 or filled(row.cells) > 1)
+    if numbered or not any(map(str.isalpha, row.text)):
         return False
     # Only a short line can be a row with something wrong in it.
     labels = [x for x in row.cells[:2] + words if x and not x.isdigit() and len(words) <= 3]
@@ -73,8 +74,8 @@ def _is_prose(source: Source, dialect: Dialect, row: Row) -> bool:
 def _is_set_apart(source: Source, dialect: Dialect, row: Row, below: Sequence[Row]) -> bool:
     """By a header, a gap or numbers below it, or by being one phrase or capitalised word."""
     second, missing = below[0], len(below[-1].cells) - len(row.cells)
-    alone = filled(row.cells) == 1 and len(row.cells) < 3
-    phrase = alone and (" " in row.cells[0] or (len(row.cells[0]) > 2 and not row.text.islower()))
+    word = len(row.cells) < 3 and len(row.cells[0]) > 2 and not row.text.islower()
+    phrase = filled(row.cells) == 1 and (word or " " in row.cells[0])
     if second.line > row.line + 1 or phrase or _SENTENCE.fullmatch(row.text.strip()):
         return True
     if is_header(source, dialect, second, below[1:]):
