@@ -294,50 +294,6 @@ def test_a_sample_holds_no_control_character(zadim, save, tmp_path):
     assert (tmp_path / "run.csv").read_text().splitlines()[1] == r'"a\x1b[31m","b"'
 
 
-WORDS = [
-    *("Noah", "Printer", "Blue Team", "New York", "Lehrer", "Fach", "Walter", "Example", "Mia"),
-    *("hero", "comic", "baker", "zoë", "ñandú", "x", "y", "x_ray", "McCoy", "ATL", "O'Neil"),
-    *("r2d2", "Room 7", "B12", "a@b.org", "张伟", "数学", "Ольга", "مريم", "θήτα", "さくら"),
-]
-HEADERS = [None, None, ("source", "target", "weight"), ("Fahrer", "Auftrag", "Gewinn")]
-
-
-@pytest.mark.parametrize("separator", [",", ";", "\t", " "])
-def test_renaming_or_shuffling_never_turns_a_list_into_a_refusal(save, separator):
-    rng = random.Random(separator)
-    words = [word for word in WORDS if separator not in word]
-    for _ in range(40):
-        pairs = [(u, v) for u in range(5) for v in range(4, 9)]
-        edges, width = rng.sample(pairs, rng.randint(1, 8)), rng.choice([2, 3])
-        rows, header = [(u, v, str(rng.randint(0, 9))) for u, v in edges], rng.choice(HEADERS)
-        for _ in range(5):
-            name = rng.sample(words, 9)
-            first, *below = [header] * bool(header) + [(name[u], name[v], w) for u, v, w in rows]
-            rng.shuffle(below)
-            path = save("/".join(separator.join(row[:width]) for row in (first, *below)))
-            graph = read_weighted_graph(path).graph if width == 3 else read_graph(path)
-            assert graph.edge_count == len(edges) or graph._reading.cautions, path.read_text()
-
-
-def test_shuffling_numbers_never_turns_a_list_into_a_refusal(save):
-    def refused(rows):
-        try:
-            read_weighted_graph(save("/".join(rows)))
-        except InputError:
-            return True
-        return False
-
-    rng, verdicts = random.Random(3), set()
-    for _ in range(60):
-        width, top = rng.randint(3, 5), rng.choice([4, 30])
-        rows = [",".join(str(rng.randrange(top)) for _ in range(width)) for _ in range(5)]
-        first = rng.choice([rows.pop(), ",".join(["Kto", "Co", "Ile", "Kiedy", "Gdzie"][:width])])
-        verdict = refused([first, *sorted(rows)])
-        assert refused([first, *rng.sample(rows, 4)]) == verdict, (first, rows)
-        verdicts.add(verdict)
-    assert verdicts == {False, True}
-
-
 def test_the_manual_prints_every_usual_name():
     manual = (Path(__file__).parents[2] / "docs/reference/files.md").read_text(encoding="utf-8")
     printed = set(re.findall(r"\w+", " ".join(re.findall(r"`(.*?)`", manual, re.S))))

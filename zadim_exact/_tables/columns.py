@@ -133,7 +133,7 @@ def weight_column(source: Source, rows: Sequence[Row], names: list[str], ends: l
     if is_among(name[first], *passed) and plain_name(name[first]) != "time":
         problem = f"the column {shown(name[first])} may not be the weight"
         raise source.error(row.line, f"{problem}; if it is, {_pass([*ends, first])}")
-    if numbers[1:] and not ends_with(name[first], known.AMOUNTS):
+    if numbers[1:] and others[0] > first and not ends_with(name[first], known.AMOUNTS):
         if cells[first].are_years() and not cells[others[0]].are_years():
             problem = f"{shown(cells[first][0])} could be a weight or a year"
             raise source.error(row.line, f"{problem}; {_pass([*ends, others[0]], [*ends, first])}")
