@@ -59,6 +59,20 @@ def advised(message):
         ("排班表/员工,班次,小时/张伟,早,8/李娜,早,6", W, 8),
         ("#,driver,order,profit/" + RIDES, W, 7),
         ("#\tFahrer\tAuftrag\tGewinn/1\t7\t101\t5/2\t7\t102\t3/3\t8\t101\t4", W, 7),
+        ("#\tsource\ttarget\tweight/1\t2\t5\t100/1\t3\t6\t200", W, 6),
+        ("#source,target,month,weight/ann,x,11,3/bob,y,12,4", W, 7),
+        ("# source target time weight/ann x 11 3/bob y 12 4", W, 7),
+        ("# source -> target/1 2 5/2 2 6/3 2 1", W, 6),
+        ("# columns: user item/1 2 5/2 2 6/3 2 1", W, 6),
+        ("#,,/ann,x,3/bob,y,4", W, 7),
+        ("#\tmy graph/Fahrer\tAuftrag/ann\tx/bob\ty", {"header": True}, 2),
+        ("role,shift/driver,night shift/cook,day shift/driver,day shift", {}, 2),
+        ("Von,Nach,Gewicht/1,2,1/2,3,1/3,4,1", {}, 3),
+        ("Ann,2.1,3/Bob,2.2,4/Cy,2.1,5", {}, 2),
+        ("Ann,lobby/Bob,101/Ann,lobby", {}, 2),
+        ("1;2,5/2;3,5", {}, 2),
+        ("1/0/1", {"format": "matrix"}, 1),
+        ("5 2 7/1 3 4", W | {"format": "matrix"}, 10),
         ("# my graph/1 2 5/2 3 4/3 3 1", W, 9),
         ("№,Водитель,Заказ,Прибыль/" + RIDES, W, 7),
         ("driver,route,year,profit/ann,north,2023,5/ann,south,2023,3/bob,north,2024,4", W, 7),
@@ -98,6 +112,9 @@ def test_the_optimum_of_an_ordinary_file(analyse, rows, options, optimum):
     ("rows", "optimum"),
     [
         ("序号,司机,订单,收益/" + RIDES, 7),
+        ("#id,Fahrer,Auftrag,Gewinn/" + RIDES, 7),
+        ("Nr,Kto,Co,Ile/" + "/".join(f"{n * 7 % 211},f{n % 3},{n % 5},1" for n in range(211)), 3),
+        ("Name,x,y,z/" + "/".join(f"p{n},{n % 9 + 1},2,1" for n in range(150)), 12),
         ("Fahrer;Route;Jahr;Gewinn/Koch;Nord;2023;5/Koch;Süd;2023;3/Wolf;Nord;2024;4", 7),
         ("conducteur;année;trajet;gain/Léa;2023;n;5/Léa;2023;s;3/Luc;2024;n;4", 7),
         ("Gewinn,Fahrer,Auftrag/5.5,ann,101/3,ann,102/4,bob,101", 7),
@@ -165,6 +182,9 @@ def test_a_second_reading_is_named_in_the_result(analyse, rows, options, optimum
         (",x,y,Mittel,Summe/ann,5,3,4,8/bob,4,6,5,10", 11, 2),
         (",x,y,z/ann,1000,1005,1/bob,2000,2009,2", 3009, 0),
         (SUMS, 11, 2),
+        (",Σ,x,y/Σ,,5,8/ann,6,1,5/bob,7,4,3", 9, 2),
+        (",x,y,Σ/Σ,5,8,/ann,1,5,6/bob,4,3,7", 9, 2),
+        ("Name,a,b,c,Gesamt/ann,33,33,33,100/bob,40,50,10,100", 83, 1),
         (SUMS.removesuffix("18"), 11, 2),
         (",a,b/Итого,5,7/x,5,0/y,0,7", 12, 1),
         (",a,b,Σ/x,1.33,2.33,3.67/y,4,6,10", Fraction("7.33"), 1),
@@ -206,6 +226,19 @@ def test_a_matrix_with_row_numbers_and_a_total_is_no_list(analyse):
         analyse("#,name,paint,weld,Summe/1,ann,5,3,8/2,bob,4,6,10")
 
 
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("date,doctor,ward/2024-01-01,ann,x/2024-01-02,bob,y", "has no weight"),
+        ("driver,order,time/ann,x,1704067200/bob,y,1704153600", "'time' may not be the weight"),
+        ("driver,order,year/ann,x,2023/bob,y,2024", "'year' may not be the weight"),
+    ],
+)
+def test_a_time_is_no_weight(analyse, rows, message):
+    with pytest.raises(InputError, match=message):
+        analyse(rows, **W)
+
+
 def test_a_first_row_without_a_weight_may_be_a_title(analyse):
     with pytest.raises(InputError, match="start it with # if it is a title"):
         analyse("Example 1/ann 1 0.5/bob 2 2.5", **W)
@@ -222,6 +255,7 @@ def test_a_remark_does_not_turn_a_matrix_into_a_list(analyse):
         (",x,y/ann,1,0/bob,0,1/cy,1,1", {}),
         (",x,y/a,5,4/b,3,6/cy,8,10/d,2,1", {}),
         ("Fahrer,Route,Gewinn/ann,n,5/bob,s,3/cy,alle,8", {}),
+        ("Fahrer,Route,Gewinn/cy,alle,8/ann,n,5/bob,s,3", W),
         ("Fahrer,Route,Gewinn/" + "".join(f"a{n},x,2/" for n in range(120)) + "cy,alle,240", W),
     ],
 )

@@ -63,9 +63,10 @@ def read_dense(source: Source, sample: Sample, options: Options) -> Edges:
                 f"pass {named}--format edges",
             )
     kind = "labelled" if start else "bare"
-    row_totals, column_totals = find_totals(cells, grid, options.decimal)
-    kept_rows = _without_totals(source, "row", list(lines), row_totals, kind, options)
-    kept_columns = _without_totals(source, "column", names, column_totals, kind, options)
+    # Only a row or column with a name of its own is sure to be a total.
+    totals = find_totals(cells, grid, options.decimal, named=(bool(start), bool(header)))
+    kept_rows = _without_totals(source, "row", list(lines), totals[0], kind, options)
+    kept_columns = _without_totals(source, "column", names, totals[1], kind, options)
     row_labels, names = list(kept_rows.values()), list(kept_columns.values())
     grid, numbers = grid[np.ix_([*kept_rows], [*kept_columns])], numbers[[*kept_rows]]
     heads, tails = np.nonzero(grid)
@@ -145,7 +146,7 @@ def _has_row_labels(
         return not (first.are_ticks() or all(map(is_entry, first)))
     if not all(map(is_entry, first)) or first.has_fractions():
         return not first.has_fractions()
-    counted = len(rows) > 2 and first.counts_up() and min(first.sizes) < 2
+    counted = len(rows) > 2 and first.counts_up()
     beside_ticks = rest.are_binary() and not first.are_binary()  # 7,1,0
     if header:
         corner, *names = header.cells

@@ -6,6 +6,8 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
+import numpy as np
+
 from zadim_exact._graphs.distinct import distinct_lines
 from zadim_exact._graphs.edge_integers import read_integers
 from zadim_exact._graphs.edges import (
@@ -79,7 +81,7 @@ def read_edge_list(
     places += [f"column {at + 1}" for at in layout.columns[len(places) :]]
     edges = Edges(first, second, weights, symmetric, form=sample.describe("edge list"))
     edges = edges._replace(places=tuple(places))
-    _doubt_last_row(source, edges, sample.rows)
+    _doubt_total(source, edges, sample.rows)
     if options.header is None and declared.edges is None and sample.rows and not sample.header:
         top, *below = sample.rows
         odd = _may_give_size(source, top, first, second) or stands_out(top, below)
@@ -104,21 +106,21 @@ def _online_comes_second(source: Source, layout: Layout) -> bool:
     return False
 
 
-def _doubt_last_row(source: Source, edges: Edges, rows: list[Row]) -> None:
-    """Caution if a list ends with two new labels, and has the name or the weight of a total."""
+def _doubt_total(source: Source, edges: Edges, rows: list[Row]) -> None:
+    """Caution if the first or last row shares no label, and has the name or weight of a total."""
     sides, weights = (edges.first, edges.second), edges.weights
-    if len(edges.first.codes) < 3 or any(ends.codes[-1] in ends.codes[:-1] for ends in sides):
-        return
-    label = edges.first.labels[edges.first.codes[-1]]
-    # Without --weighted, the amounts are known only if the sample has all rows.
-    amounts: Sequence[Decimal | int] = column(rows, len(rows[-1].cells) - 1).sizes
-    if weights:
-        amounts = [weights.values[code] for code in weights.codes.tolist()]
-    *others, last = amounts
-    if TOTAL.fullmatch(label) or (max(others) < last == sum(others) and not label.isdecimal()):
-        source.caution(
-            None, f"the row {shown(label)} is read as an edge; remove it if it is a total"
-        )
+    for at in (0, -1) if len(edges.first.codes) > 2 else ():
+        label = edges.first.labels[edges.first.codes[at]]
+        if label.isdecimal() or any(np.count_nonzero(x.codes == x.codes[at]) > 1 for x in sides):
+            continue
+        # Without --weighted, the amounts are known only if the sample has all rows.
+        amounts: Sequence[Decimal | int] = column(rows, len(rows[at].cells) - 1).sizes
+        if weights:
+            amounts = [weights.values[code] for code in weights.codes.tolist()]
+        summed = 2 * amounts[at] == sum(amounts) and amounts.count(amounts[at]) == 1
+        if summed or TOTAL.fullmatch(label):
+            advice = "remove it if it is a total"
+            source.caution(None, f"the row {shown(label)} is read as an edge; {advice}")
 
 
 def _check_count(source: Source, declared: Declarations, rows: int) -> None:

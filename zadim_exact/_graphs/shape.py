@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 from itertools import takewhile
+from typing import NamedTuple
 
 from zadim_exact._graphs.totals import has_total
 from zadim_exact._tables import names as known
@@ -11,7 +12,30 @@ from zadim_exact._tables.sample import Sample
 from zadim_exact._tables.source import Source, shown
 
 _SAMPLE_COLUMNS = 100
-_LONG = 90
+
+
+class _Grid(NamedTuple):
+    """The sample as a matrix would have it."""
+
+    first: Cells
+    body: list[Cells]  # The columns of numbers after the first.
+    names: list[str]
+    words: bool  # Whether the rows start with words.
+    repeats: bool  # Whether two rows start alike.
+    index: bool  # Whether the header leaves the first column unnamed, or calls it a counter.
+
+    @property
+    def width(self) -> int:
+        return 1 + len(self.body)
+
+    @property
+    def labelled(self) -> bool:
+        """Whether the rows start with labels that a list would take for its first ends."""
+        return self.words or (bool(self.names) and not (self.index or self.repeats))
+
+    @property
+    def cells(self) -> list[Cells]:
+        return self.body if self.labelled or self.index else [self.first, *self.body]
 
 
 def is_matrix(source: Source, sample: Sample, weighted: bool) -> bool:
@@ -20,47 +44,63 @@ def is_matrix(source: Source, sample: Sample, weighted: bool) -> bool:
     if not body:
         _refuse_numbered_matrix(source, sample)
         return False
-    first, width = column(rows, 0), 1 + len(body)
+    first, wide = column(rows, 0), len(body) > 2
     words = not all(map(is_entry, first))
+    repeats = first.repeats or (wide and sample.whole_column(source, 0).repeats)
     corner = bool(names) and (not known.plain_name(names[0]) or len(names) < len(rows[0].cells))
-    index = corner or (bool(names) and known.is_counter(names[0]))
-    labelled = words or (bool(names) and not (index or first.repeats))
-    cells = body if labelled or index else [first, *body]
-    total = bool(names) and (has_total(body) or has_total([first, *body]))
-    if ((words or corner) and first.repeats) or (_names_ends(names) and not (total and width > 3)):
+    index = corner or any(map(known.is_counter, names[:1]))
+    grid = _Grid(first, body, names, words, repeats, index)
+    if (words or corner) and repeats:
         return False
-    if corner and (words or (weighted and width == 3)):  # As a list, ,0,1 has no weights.
+    total, pair = _has_total(grid), _names_ends(names)
+    if pair and not (total and wide):
+        return False
+    if corner and (words or (weighted and not wide)):  # As a list, ,0,1 has no weights.
         return True
-
-    binary, sparse, alike = all(map(Cells.are_binary, cells)), _are_sparse(cells), _are_alike(cells)
-    # Without a header, a first row of different numbers could name the columns.
-    plain = words if names else width > 5 and first.zeros > 0 and Cells(rows[0].cells).repeats
-    listed = _names_ends(names) or _names_amount(names)
-    if width > 3 and not listed and (total or binary or (sparse and plain)):
+    listed = pair or _names_amount(names)
+    if wide and not listed and (total or _is_plain_by_zeros(grid)):
         return True
-    if listed or [known.is_usual(name) for name in names[:3]] == [True, True, False]:
-        if width == 3:  # student,course,score
-            return False
-        ask = total
-    else:
-        # Whether labels repeat in a long table could hang on which rows come first.
-        single = labelled or (weighted and not (index or first.repeats))
-        wide = width > 5 or (width > 3 and single and len(rows) < _LONG)
-        named = any(known.ends_with(name, known.AMOUNTS) for name in names[1:2])
-        amounts = named or body[0].has_fractions() or first.has_fractions()
-        zeros = (binary or (sparse and width > 3)) and any(each.zeros for each in body[1:])
-        ask = total or zeros or (alike and (wide or amounts))
+    listed = listed or [known.is_usual(name) for name in names[:3]] == [True, True, False]
+    if listed and not wide:  # student,course,score
+        return False
 
-    ways = "--format matrix"
-    if not (words or names or first.repeats):
-        ways += " or --format labelled-matrix"
-    if ask:
+    ways = "--format matrix" + ("" if words or names or repeats else " or --format labelled-matrix")
+    if total or (not listed and _is_odd_as_list(grid, weighted)):
         ways += " or --columns 2,3" if first.counts_up() else ""
         problem = f"{shown(rows[0].text)} could be an edge or a row of an adjacency matrix"
         raise source.error(rows[0].line, f"{problem}; pass {ways} or --format edges")
-    if corner or ((alike or sparse) and (labelled or width > 3 or len(rows) <= 2 * width)):
+    shaped = grid.labelled or wide or len(rows) <= 2 * grid.width
+    if corner or (shaped and (_are_alike(grid.cells) or _are_sparse(grid.cells))):
         source.caution(rows[0].line, f"if this table is a matrix, pass {ways}")
     return False
+
+
+def _has_total(grid: _Grid) -> bool:
+    """Whether there is a total below a header, with or without the first column."""
+    bare = grid.width > 3 and not grid.words
+    sums = [grid.body] * (grid.labelled or grid.index) + [[grid.first, *grid.body]] * bare
+    return bool(grid.names) and any(map(has_total, sums))
+
+
+def _is_plain_by_zeros(grid: _Grid) -> bool:
+    """Whether it has only 0 and 1, or many zeros among labels all round or in six columns."""
+    # Without a header, a first row of different numbers could name the columns.
+    bare = grid.width > 5 and grid.first.zeros > 0 and Cells(x[0] for x in grid.cells).repeats
+    sparse = (grid.words if grid.names else bare) and _are_sparse(grid.cells)
+    return sparse or all(map(Cells.are_binary, grid.cells))
+
+
+def _is_odd_as_list(grid: _Grid, weighted: bool) -> bool:
+    """Whether a list would have many zeros, amounts as ends, or many columns like its ends."""
+    zeros = any(cells.zeros for cells in grid.body[1:])
+    if zeros and all(map(Cells.are_binary, grid.cells)):
+        return True
+    named = any(known.ends_with(name, known.AMOUNTS) for name in grid.names[1:2])
+    fractions = grid.first.has_fractions() or grid.body[0].has_fractions()
+    amounts = named or (fractions and (bool(grid.names) or not grid.words))
+    single = grid.labelled or (weighted and not (grid.index or grid.repeats))
+    many = grid.width > (3 if single or (zeros and _are_sparse(grid.cells)) else 5)
+    return (amounts or many) and _are_alike(grid.cells)
 
 
 def used_width(sample: Sample) -> int:

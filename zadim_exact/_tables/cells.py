@@ -62,7 +62,11 @@ class Cells(list[str]):
     def __init__(self, cells: Iterable[str]) -> None:
         super().__init__(cells)
         self.repeats = len(set(self)) < len(self)
-        self.zeros = sum(bool(ZERO.fullmatch(cell)) for cell in self)
+
+    @property
+    def zeros(self) -> int:
+        """The number of cells that stand for no edge."""
+        return sum(bool(ZERO.fullmatch(cell)) for cell in self)
 
     @property
     def sizes(self) -> list[Decimal]:
@@ -100,10 +104,10 @@ class Cells(list[str]):
         return all(map(is_entry, self)) and any(size != int(size) for size in self.sizes)
 
     def counts_up(self) -> bool:
-        """Whether they are several whole numbers such as 11, 12, 13, in any order."""
-        if len(self) < 2 or self.repeats or not all(map(str.isdecimal, self)):
-            return False
-        return max(self.sizes) - min(self.sizes) == len(self) - 1
+        """Whether they are 0, 1, 2, ... or 1, 2, 3, ..., in any order."""
+        numbers = {cell.lstrip("0") or "0" for cell in self if cell}
+        counts = ({str(at + start) for at in range(len(self))} for start in (0, 1))
+        return len(self) > 1 and numbers in counts
 
 
 def column(rows: Sequence[Row], at: int) -> Cells:

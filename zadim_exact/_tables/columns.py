@@ -12,7 +12,6 @@ from zadim_exact._tables.sample import Sample
 from zadim_exact._tables.source import Row, Source, shown
 
 _MARK = re.compile(r"<?[-=–]+>?|[→↔|:&]|vs\.?|versus|and|or|to")
-_MAX_COLUMNS = 40
 _ROW_NUMBER = "the number of its row"
 
 
@@ -22,7 +21,7 @@ def label_columns(source: Source, sample: Sample, names: list[str], weighted: bo
     They are the two that are named as a pair, or else all but counters, times and amounts.
     """
     rows = sample.rows
-    cells = [column(rows, at) for at in range(min(len(names or rows[0].cells), _MAX_COLUMNS))]
+    cells = [column(rows, at) for at in range(min(len(names or rows[0].cells), known.MAX_NAMES))]
     usable = [at for at, x in enumerate(cells) if not (names and _holds_no_labels(names[at], x))]
     if ends := _named_pair(source, sample.header or rows[0], names, usable):
         return ends
@@ -33,6 +32,8 @@ def label_columns(source: Source, sample: Sample, names: list[str], weighted: bo
     # An empty cell is no label, and neither are NetworkX's attributes.
     third = bool(usable[2:]) and all(x and x[0] != "{" for x in cells[usable[2]])
     if third and (not full or cells[0].has_fractions()):
+        if names and all(map(str.isdecimal, cells[usable[0]])) and not cells[usable[0]].repeats:
+            cells[usable[0]] = sample.whole_column(source, usable[0])  # It may count the rows.
         _doubt_ends(source, rows[0], names or [""] * len(cells), cells, usable)
     elif names[2:] and usable == [1, 2] and plain_name(names[0]) and _is_amount(names[2], cells[2]):
         problem = f"if {shown(names[2])} holds no labels"  # date,who,paid
@@ -67,8 +68,8 @@ def _is_amount(name: str, cells: Cells) -> bool:
 def _other_use(name: str, cells: Cells, first: bool) -> str | None:
     """What a column could hold instead of labels, unless its name says that it holds them."""
     side = is_among(name, known.SIDES, *known.PAIRS)
-    counts = cells.counts_up() and min(cells.sizes) < 2 and not side
-    if first and (counts or is_among(name, known.KEYS)):
+    counts = first and not side and cells.counts_up()
+    if counts or (first and is_among(name, known.KEYS)):
         return _ROW_NUMBER
     if known.is_usual(name):
         return None
@@ -112,7 +113,7 @@ def _doubt_ends(
 
 def weight_column(source: Source, rows: Sequence[Row], names: list[str], ends: list[int]) -> int:
     """The column named weight, or else the first numbers after the ends that are no time."""
-    row, width = rows[0], min(max(len(names), len(rows[0].cells)), _MAX_COLUMNS)
+    row, width = rows[0], min(max(len(names), len(rows[0].cells)), known.MAX_NAMES)
     rest = sorted(set(range(width)) - set(ends), key=lambda at: (at < max(ends), at))
     cells, name = {at: column(rows, at) for at in rest}, [*names, *[""] * width]
     if named := [at for at in rest if plain_name(name[at]) in ("weight", "weights")]:
@@ -121,7 +122,7 @@ def weight_column(source: Source, rows: Sequence[Row], names: list[str], ends: l
     numbers = [at for at in rest if any(map(is_value, cells[at])) and not cells[at].are_times()]
     numbers = [at for at in numbers if not is_among(name[at], *passed)]
     numbers = [at for at in numbers if plain_name(name[at]) or at >= len(names)]
-    found = numbers or [at for at in rest if name[at] or at > max(ends)]
+    found = numbers or [at for at in rest if at > max(ends)]
     if not found:
         way = "pass --format matrix if the cells are the weights"
         if len(rows[-1].cells) > width:
@@ -130,7 +131,9 @@ def weight_column(source: Source, rows: Sequence[Row], names: list[str], ends: l
         raise source.error(row.line, f"{problem} {way}")
     first, *others = found
     # A column called time may hold durations.
-    if is_among(name[first], *passed) and plain_name(name[first]) != "time":
+    if is_among(name[first], *passed) and (
+        plain_name(name[first]) != "time" or cells[first].are_times()
+    ):
         problem = f"the column {shown(name[first])} may not be the weight"
         raise source.error(row.line, f"{problem}; if it is, {_pass([*ends, first])}")
     if numbers[1:] and others[0] > first and not ends_with(name[first], known.AMOUNTS):

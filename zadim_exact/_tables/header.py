@@ -9,15 +9,14 @@ from zadim_exact._tables.dialect import Dialect, filled
 from zadim_exact._tables.options import BLANKS
 from zadim_exact._tables.source import Row, Source, is_filler, numbered_lines
 
-_MAX_NAMES = 40
-
 
 def is_header(source: Source, dialect: Dialect, first: Row, below: Sequence[Row]) -> bool:
     """Whether the first row looks like a header, and its two ends are no labels further down."""
+    below = [row for row in below if row.cells != first.cells]
     if not _looks_like_header(first, below):
         return False
     # The labels may recur after an empty corner, as in a square matrix, or beside a named amount.
-    numbers = words_above_numbers(first, below)
+    numbers = _words_above_numbers(first, below)
     named = [at for at in numbers if names.ends_with(first.cells[at], names.AMOUNTS)]
     plain = len(numbers) > 1 or named or names.are_twins(first.cells[:2])
     free = not first.cells[0] or (plain and max(numbers, default=0) > 1)
@@ -27,7 +26,7 @@ def is_header(source: Source, dialect: Dialect, first: Row, below: Sequence[Row]
         if row.cells != first.cells:
             return False
         copy = copy or row
-    if copy and first.cells != numbered_names(first):
+    if copy and (len(numbers) > 1 or named or names.names_the_ends(first.cells)):
         advice = "start it with # if it is a header too, or pass --no-header if both are rows"
         raise source.error(copy.line, f"repeats line {first.line}; {advice}")
     return not copy
@@ -35,18 +34,17 @@ def is_header(source: Source, dialect: Dialect, first: Row, below: Sequence[Row]
 
 def _looks_like_header(first: Row, below: Sequence[Row]) -> bool:
     """Whether a row is words above numbers, two usual names, or what pandas writes."""
-    cells, below = first.cells, [row for row in below if row.cells != first.cells]
+    cells = first.cells
     ends, one, other = cells[:2], column(below, 0), column(below, 1)
-    numbers, distinct = words_above_numbers(first, below), len({*cells} - {""}) == filled(cells)
+    numbers, distinct = _words_above_numbers(first, below), len({*cells} - {""}) == filled(cells)
     if len(ends) < 2:
         return False
     if cells == numbered_names(first):  # 0,1 above ann,x
         return one.are_words() or other.are_words()
     if filled(cells) > 1 and not cells[0]:  # ,0,1 above 0,4,1
         framed = distinct and all(cells[1:-1]) and all(one) and not one.repeats
-        return bool(numbers) or (
-            framed and (one.are_values() or other.are_values() or other.are_ticks())
-        )
+        filled_in = one.are_values() or other.are_values() or other.are_ticks()
+        return bool(numbers) or (framed and filled_in)
     if any(map(is_number, cells)):  # worker,2023,2024,total
         wide = distinct and len(cells) > 3 and other.are_values()
         return (wide and bool(numbers)) or (all(map(is_word, ends)) and names.names_the_ends(cells))
@@ -56,7 +54,7 @@ def _looks_like_header(first: Row, below: Sequence[Row]) -> bool:
         return True
     # Red Team,Night Shift is a row above Blue Team,Day Shift.
     usual = (all(map(names.is_usual, row.cells[:2])) for row in (first, *below))
-    return next(usual) and not any(usual)
+    return next(usual) and (" " not in "".join(ends) or not any(usual))
 
 
 def stands_out(first: Row, below: Sequence[Row]) -> bool:
@@ -73,10 +71,10 @@ def numbered_names(row: Row) -> list[str]:
     return [str(at) for at in range(len(row.cells))]
 
 
-def words_above_numbers(first: Row, below: Sequence[Row]) -> list[int]:
+def _words_above_numbers(first: Row, below: Sequence[Row]) -> list[int]:
     """The columns in which the first row has a name, and the others numbers, dates or ticks."""
-    found, below = [], [row for row in below if row.cells != first.cells]
-    for at, name in enumerate(first.cells[:_MAX_NAMES]):
+    found = []
+    for at, name in enumerate(first.cells[: names.MAX_NAMES]):
         cells = column(below, at)
         if _is_name_of(name, cells) or (at > 1 and _is_further_name_of(name, cells, first)):
             found.append(at)

@@ -15,7 +15,7 @@ def is_matrix_header(source: Source, first: Row, below: Sequence[Row]) -> bool:
     names = len(top) > 1 and all(top) and not top.repeats
     if not all(is_entry(x) or x[0] in "$€£" or (not names and x.lower() in TICKS) for x in top):
         return True  # worker,paint,weld
-    if not (below and all(top)) or top.repeats:
+    if not (below and top and all(top)) or top.repeats:
         return False
     body = Cells(cell for row in below for cell in row.cells[1:])
     unlike = body.are_binary() and not top.are_binary()
@@ -26,9 +26,10 @@ def is_matrix_header(source: Source, first: Row, below: Sequence[Row]) -> bool:
     pandas = names and first.cells == numbered_names(first) and (unlike or len(top) != len(below))
     if short or empty or named or pandas:
         return True
-    if top.sizes == sorted(top.sizes) and (
-        top.counts_up() or top.sizes[0] > 10 * max(body.sizes, default=0)
-    ):
+    sizes = top.sizes
+    counted = sizes[-1] - sizes[0] == len(top) - 1 and (len(top) > 2 or top.counts_up())  # 7,8,9
+    larger = not top.zeros and (unlike or min(sizes) > 10 * max(body.sizes, default=0))
+    if larger or (counted and sizes == sorted(sizes)):
         raise source.error(
             first.line,
             f"{shown(first.text)} could number the columns of the matrix or be its first row; "

@@ -38,6 +38,8 @@ AMOUNTS = (
 KEYS = "edge id kind no nr row t type"
 PERIODS = "day week month quarter"
 
+MAX_NAMES = 40  # The rules look at no more columns.
+
 _NOUNS = "node|vertex|element|candidate|item|option|choice|neighbou?r|label|name|title|id"
 _COMPOUND = re.compile(f"(?:node|vertex)?(.+?)(?:{_NOUNS}){{0,2}}")
 
@@ -82,6 +84,12 @@ def is_usual(cell: str) -> bool:
     return bool(half) or ends_with(cell, SIDES)
 
 
+def is_listed(cell: str) -> bool:
+    """Whether a name is one word from any of the lists."""
+    lists = (*PAIRS, *RANGES, SIDES, TIMES, AMOUNTS, KEYS, PERIODS)
+    return is_among(cell, *lists) and cell[-1].isalnum()
+
+
 def is_counter(cell: str) -> bool:
     """Whether a name is that of a time or an index. pandas gives none, and # has no letter."""
     return plain_name(cell) in ("", "unnamed0") or is_among(cell, TIMES)
@@ -95,7 +103,7 @@ def are_pair(names: Sequence[str], pairs: Sequence[str] = PAIRS) -> bool:
 
 def named_ends(cells: Sequence[str]) -> list[int]:
     """The positions of the names that are half of a pair."""
-    return [at for at, cell in enumerate(cells[:40]) if is_among(cell, *PAIRS, *RANGES)]
+    return [at for at, cell in enumerate(cells[:MAX_NAMES]) if is_among(cell, *PAIRS, *RANGES)]
 
 
 def names_the_ends(cells: Sequence[str]) -> bool:

@@ -4,12 +4,12 @@ import re
 from dataclasses import dataclass
 from itertools import islice, takewhile
 
-from zadim_exact._tables.cells import is_number, is_value
+from zadim_exact._tables.cells import Cells, column, is_number, is_value
 from zadim_exact._tables.dialect import Dialect, filled
 from zadim_exact._tables.formats import MATRIX_FORMATS
 from zadim_exact._tables.header import is_header
 from zadim_exact._tables.matrix_header import is_matrix_header
-from zadim_exact._tables.names import are_pair, is_usual, named_ends, names_the_ends
+from zadim_exact._tables.names import is_listed, is_usual, names_the_ends
 from zadim_exact._tables.options import BLANKS, Options, sep_option
 from zadim_exact._tables.separator import JOINERS, MARKS, find_quote, find_separator
 from zadim_exact._tables.source import Row, Source, is_comment, is_filler, shown
@@ -31,6 +31,17 @@ class Sample:
     def names(self) -> list[str]:
         """The cells of the header, if there is one."""
         return self.header.cells if self.header else []
+
+    def whole_column(self, source: Source, at: int) -> Cells:
+        """A column of the whole file, up to the first cell that repeats."""
+        seen: dict[str, None] = {}
+        for _, line in source.lines(self.rows[0].line):
+            if not is_filler(line):
+                cell = "".join(self.dialect.split(line)[at : at + 1])
+                if cell in seen:
+                    return Cells([*seen, cell])
+                seen[cell] = None
+        return Cells(seen)
 
     def describe(self, form: str) -> str:
         """The table in a few words, for the result."""
@@ -78,10 +89,9 @@ def _find_header(source: Source, dialect: Dialect, rows: list[Row], options: Opt
     if options.header is False:
         return None
     line, text = max(takewhile(lambda x: x[0] < first.line, source.lines()), default=(0, ""))
-    comment = _comment_header(dialect, text, first) if text and is_comment(text) else None
-    if comment and (
-        any(map(is_value, first.cells)) or not is_header(source, dialect, first, below)
-    ):
+    comment = _comment_header(dialect, text, rows) if text and is_comment(text) else None
+    words = not any(map(is_value, first.cells))
+    if comment and not (words and (options.header or is_header(source, dialect, first, below))):
         return Row(line, text, comment)
     if options.header or (options.columns and not options.numbers):
         return first
@@ -90,16 +100,17 @@ def _find_header(source: Source, dialect: Dialect, rows: list[Row], options: Opt
     return first if is_header(source, dialect, first, below) else None
 
 
-def _comment_header(dialect: Dialect, comment: str, first: Row) -> list[str] | None:
+def _comment_header(dialect: Dialect, comment: str, rows: list[Row]) -> list[str] | None:
     """The names in #,driver,order or in # weight source target, if rows have as many cells."""
-    names = dialect.split(comment)
-    # A space follows the # of any comment, so it shows no column.
-    if names[0] != "#" or (dialect.separator == BLANKS and not comment.startswith("#\t")):
-        names = dialect.split(comment.lstrip("#% "))
-        ends = named_ends(names)[:2]
-        if ends == [0, 1] or not are_pair([names[at] for at in ends]):
+    names, widths = dialect.split(comment), (len(rows[0].cells), filled(rows[0].cells))
+    # Blanks follow the # of any comment, and stand in any sentence.
+    blanks = dialect.separator in (BLANKS, "\t")
+    if names[0] != "#" or (blanks and (comment[1:2] != "\t" or column(rows, 0).repeats)):
+        names = dialect.split(comment.lstrip("#% \t"))
+        if len(names) < 3 or (dialect.separator == BLANKS and not all(map(is_listed, names))):
             return None
-    return names if len(names) in (len(first.cells), filled(first.cells)) else None
+    named = Cells(name for name in names[1:] if name).are_words() and all(names[:-1])
+    return names if named and len(names) in widths else None
 
 
 def _doubt_separator(source: Source, dialect: Dialect, rows: list[Row]) -> None:
@@ -111,7 +122,8 @@ def _doubt_separator(source: Source, dialect: Dialect, rows: list[Row]) -> None:
         other, both = sep_option(mark), Dialect(dialect.separator + mark)
         split = f"split at {dialect.name}, which gives {shown(*first.cells[:2])}"
         pieces = [both.split(row.text) for row in rows] if both.marks[1:] else []
-        if pieces and all(len(row) == 3 and all(map(is_number, row)) for row in pieces):  # 1;7,9.5
+        numbers = all(len(row) == 3 and all(map(is_number, row)) for row in pieces)
+        if numbers and any("." in "".join(row) for row in pieces):  # 1;7,9.5
             ways = f"{sep_option(both.separator)} to split at both, {sep_option(dialect.separator)}"
             raise source.error(first.line, f"has two separators; pass {ways} or {other}")
         # Blanks and the comma of Doe, Jane stand in many labels, unlike those of ann x 0,5.

@@ -41,7 +41,7 @@ def find_separator(lines: Sequence[str], quote: str) -> str:
     lower = _lower_half(lines)
     numeric = all(len(words) > 1 and are_numbers(words[:2]) for words in map(str.split, lower))
     if numeric or all(map(_NETWORKX_EDGE.fullmatch, lower)):  # 1 2 0,5    a b {'w': 1, 'x': 2}
-        return "\t" if lines and _is_tab_grid(lines) else BLANKS
+        return "\t" if _is_tab_grid(lines) else BLANKS
     best = max(MARKS, key=lambda mark: (_split_count(lines, mark), _split_count(lower, mark)))
     if 2 * _split_count(lines, best) < len(lower) or (lines[1:] and best not in "".join(lines[1:])):
         best = BLANKS
@@ -82,6 +82,8 @@ def _mixes_blanks(lines: Sequence[str]) -> bool:
 
 def _joins_labels(lines: Sequence[str], joiner: str, mark: str) -> bool:
     """Whether the mark makes a table in whose cells the joiner stands, and not the reverse."""
+    # A row without the joiner speaks for the mark. Above bars, the first line may be a title.
+    plain = {len(_cells(line, mark)) for line in lines[joiner == "|" :] if joiner not in line}
     lines = [line for line in lines if joiner in line or line in _lower_half(lines)]
     rows = [_cells(line, mark) for line in lines]
     labels, widths = [cell for row in rows for cell in row[:2]], set(map(len, rows))
@@ -89,17 +91,14 @@ def _joins_labels(lines: Sequence[str], joiner: str, mark: str) -> bool:
     if min(widths) < 2 or loose or (mark == BLANKS and len(widths) > 1):
         return False  # a|b    a | b
     tags = {tuple(x[1] for x in map(_ACCESSION.match, row[:2]) if x) for row in rows}
-    if mark == "\t" or (joiner == "|" and len(tags) == 1 and all(tags)):
+    if mark == "\t" or plain & widths or (joiner == "|" and len(tags) == 1 and all(tags)):
         return True
     others = [_cells(line, joiner) for line in lines]
     if all(any(map(is_number, row[2:])) for row in others[len(others) // 2 :]):
         return False  # 1::Toy Story::5    ann|x|0,5
-    if all(joiner in cell for cell in labels) or (
-        mark != BLANKS and f"{mark} " not in "".join(lines)
-    ):
-        return True  # File::Copy Test::More    u|a,x
-    if mark != BLANKS and not any(joiner in cell for cell in labels):
-        return True  # 1, Heat, Crime|Drama
+    inside = [joiner in cell for cell in labels]
+    if all(inside) or (mark != BLANKS and not (any(inside) and f"{mark} " in "".join(lines))):
+        return True  # File::Copy Test::More    u|a,x    1, Heat, Crime|Drama
     return joiner == "::" and not all(_CAPITALISED.fullmatch(x) for row in others for x in row)
 
 
@@ -113,4 +112,4 @@ def _is_tab_grid(lines: Sequence[str]) -> bool:
     grid = len(set(map(len, rows))) == 1 and len(rows[0]) > 1
     gaps = {tuple(map(bool, row)) for row in rows[1:]}
     aligned = len(gaps) < 2 and all(row[1:2] == [""] for row in rows[1:])  # 1, two tabs, 2
-    return grid and not aligned and not any(" " in "".join(row[:2]) for row in rows[-1:])
+    return grid and not aligned and " " not in "".join(rows[-1][:2])

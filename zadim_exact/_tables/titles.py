@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from zadim_exact._tables.dialect import Dialect, are_numbers, filled, label_width
 from zadim_exact._tables.header import is_header, rows_with
-from zadim_exact._tables.names import names_the_ends
+from zadim_exact._tables.names import is_usual, names_the_ends
 from zadim_exact._tables.options import BLANKS, Options
 from zadim_exact._tables.source import Row, Source
 
@@ -27,7 +27,7 @@ def count_titles(source: Source, dialect: Dialect, rows: Sequence[Row], options:
         if _has_other_shape(dialect, row, below):
             apart = _is_set_apart(source, dialect, row, below)
         elif dialect.separator == BLANKS and row.text[0].isupper() and options.header is not False:
-            apart = _is_above_header(source, dialect, row, below)  # Its words look like cells.
+            apart = _is_above_header(source, dialect, below)  # Its words look like cells.
         else:
             break
         if not _is_prose(source, dialect, row):
@@ -52,12 +52,12 @@ def _has_other_shape(dialect: Dialect, row: Row, below: Sequence[Row]) -> bool:
     return bool(phrase) and apart and not any(", " in other.text for other in below)
 
 
-def _is_above_header(source: Source, dialect: Dialect, row: Row, below: Sequence[Row]) -> bool:
-    """Whether the next row is a header beyond doubt, or is one and this row reads as a title."""
+def _is_above_header(source: Source, dialect: Dialect, below: Sequence[Row]) -> bool:
+    """Whether the next row is a header beyond doubt."""
     second, *rest = below
     numbers = len(rest) > 1 and all(are_numbers(other.cells[:2]) for other in rest)
-    sure = numbers or names_the_ends(second.cells) or _SENTENCE.fullmatch(row.text.strip())
-    return bool(sure) and is_header(source, dialect, second, rest)
+    named = names_the_ends(second.cells) or all(map(is_usual, second.cells[:2]))
+    return (numbers or named) and is_header(source, dialect, second, rest)
 
 
 def _is_prose(source: Source, dialect: Dialect, row: Row) -> bool:
