@@ -118,12 +118,16 @@ def match(zadim, tmp_path, monkeypatch):
         ("\tx\ty\nann\t8\t\nbob\t\t7\n", "ann:x bob:y"),
         (",job1,job2\nann,✔,\nbob,✔,✔\n", "ann:job1 bob:job1,job2"),
         ("w,Red Team,Sales,IT\nann,1,0,0\nbob,0,1,0\n", "ann:Red Team bob:Sales"),
+        ("Ann Lee    Night shift\nBo         Day shift\n", "Ann Lee:Night shift Bo:Day shift"),
+        ("who      what\n-------  ----\nDr. Lee  x\n", "Dr. Lee:x"),
+        ("Rota, week 12\n,x,y\nann,0.5,0.1\n", "ann:x,y"),
         # Bars and colons inside labels.
         ("std::map boost::any\n", "std::map:boost::any"),
         ("List::XS hlopez\nData::Any akim\n", "List::XS:hlopez Data::Any:akim"),
         ("cdiaz Test::Util 4\nfay List::Dumper 3\n", "cdiaz:Test::Util fay:List::Dumper"),
         ("ann | List::Tiny\nbob | A::B::C\n", "ann:List::Tiny bob:A::B::C"),
         ("sp|P43174|HBA PF71\nsp|P80569|INS PF72\n", "sp|P43174|HBA:PF71 sp|P80569|INS:PF72"),
+        ("gi|83::PF73\ngi|18::PF71\n", "gi|83:PF73 gi|18:PF71"),
         ("c2,gi|68|ref|NP_5|,8\n", "c2:gi|68|ref|NP_5|"),
         ("Roe, Tom|red|4\nLi, Wei|red|5\n", "Roe, Tom:red Li, Wei:red"),
         # These only resemble a header, an index, a size line, a matrix or another separator.

@@ -22,7 +22,7 @@ class _Grid(NamedTuple):
     names: list[str]
     words: bool  # Whether the rows start with words.
     repeats: bool  # Whether two rows start alike.
-    index: bool  # Whether the header leaves the first column unnamed, or calls it a counter.
+    numbered: bool  # Whether the header leaves the first column unnamed, or calls it a counter.
 
     @property
     def width(self) -> int:
@@ -31,11 +31,11 @@ class _Grid(NamedTuple):
     @property
     def labelled(self) -> bool:
         """Whether the rows start with labels that a list would take for its first ends."""
-        return self.words or (bool(self.names) and not (self.index or self.repeats))
+        return self.words or (bool(self.names) and not (self.numbered or self.repeats))
 
     @property
     def cells(self) -> list[Cells]:
-        return self.body if self.labelled or self.index else [self.first, *self.body]
+        return self.body if self.labelled or self.numbered else [self.first, *self.body]
 
 
 def is_matrix(source: Source, sample: Sample, weighted: bool) -> bool:
@@ -48,8 +48,8 @@ def is_matrix(source: Source, sample: Sample, weighted: bool) -> bool:
     words = not all(map(is_entry, first))
     repeats = first.repeats or (wide and sample.whole_column(source, 0).repeats)
     corner = bool(names) and (not known.plain_name(names[0]) or len(names) < len(rows[0].cells))
-    index = corner or any(map(known.is_counter, names[:1]))
-    grid = _Grid(first, body, names, words, repeats, index)
+    numbered = corner or any(map(known.is_counter, names[:1]))
+    grid = _Grid(first, body, names, words, repeats, numbered)
     if (words or corner) and repeats:
         return False
     total, pair = _has_total(grid), _names_ends(names)
@@ -78,7 +78,7 @@ def is_matrix(source: Source, sample: Sample, weighted: bool) -> bool:
 def _has_total(grid: _Grid) -> bool:
     """Whether there is a total below a header, with or without the first column."""
     bare = grid.width > 3 and not grid.words
-    sums = [grid.body] * (grid.labelled or grid.index) + [[grid.first, *grid.body]] * bare
+    sums = [grid.body] * (grid.labelled or grid.numbered) + [[grid.first, *grid.body]] * bare
     return bool(grid.names) and any(map(has_total, sums))
 
 
@@ -98,7 +98,7 @@ def _is_odd_as_list(grid: _Grid, weighted: bool) -> bool:
     named = any(known.ends_with(name, known.AMOUNTS) for name in grid.names[1:2])
     fractions = grid.first.has_fractions() or grid.body[0].has_fractions()
     amounts = named or (fractions and (bool(grid.names) or not grid.words))
-    single = grid.labelled or (weighted and not (grid.index or grid.repeats))
+    single = grid.labelled or (weighted and not (grid.numbered or grid.repeats))
     many = grid.width > (3 if single or (zeros and _are_sparse(grid.cells)) else 5)
     return (amounts or many) and _are_alike(grid.cells)
 

@@ -1,10 +1,11 @@
-"""Tables as Markdown, a database shell, R or NetworkX draw them."""
+"""Tables as Markdown, a database shell, R or NetworkX draw them, or as people align them."""
 
 import re
 from dataclasses import replace
+from itertools import islice
 
 from zadim_exact._tables.options import Options
-from zadim_exact._tables.source import Source
+from zadim_exact._tables.source import Source, is_filler
 
 # |:--|--:|    ----+----    +----+----+    ---- ----
 _RULE = r"[ |+:]*+-++(?:[ |+:,\t]++-++)++[ |+:]*+$"
@@ -17,6 +18,7 @@ _FOOT = re.compile(
 _BORDERS = re.compile(r"^ *\|(.*)\| *$", re.MULTILINE)
 _R_MARGINS = re.compile(r"^ *(?:\[\d+,\](?= )|\[,1\](?: +\[,\d+\])+ *$)", re.MULTILINE)
 _NETWORKX_WEIGHT = re.compile(r" \{'weight': ([^\s,{}]+)\}$", re.MULTILINE)
+_GAP = re.compile(r"(?<=\S)  +(?=\S)")
 _NEAR = 2000
 
 
@@ -31,6 +33,8 @@ def undraw(source: Source, options: Options) -> tuple[Source, Options]:
         return replace(source, text=_R_MARGINS.sub("", source.text)), options
     if options.weighted and _NETWORKX_WEIGHT.search(source.text, 0, _NEAR):  # a x {'weight': 2}
         return replace(source, text=_NETWORKX_WEIGHT.sub(r" \1", source.text)), options
+    if not options.sep and _is_aligned(source):
+        source = replace(source, text=_GAP.sub("\t", source.text))
     top = _TOP.search(source.text, 0, _NEAR)
     if not top or top[1].lstrip().startswith(("#", "%")):
         return source, options
@@ -44,3 +48,12 @@ def undraw(source: Source, options: Options) -> tuple[Source, Options]:
     sep = options.sep or ("|" if "|" in header else None)
     implied = replace(options, sep=sep, header=options.header is not False)
     return replace(source, text=f"{above}{header}\n{body}"), implied
+
+
+def _is_aligned(source: Source) -> bool:
+    """Whether only wider gaps make a table of labels with spaces, as in Ann Lee    Night shift."""
+    lines = [line for _, line in islice(source.lines(), 100) if not is_filler(line)]
+    rows = [_GAP.split(line.strip()) for line in lines]
+    even = len(set(map(len, rows))) == 1 and len(rows[0]) > 1
+    spaced = any(re.search(r"[^\W\d]\.? \w", cell) for row in rows for cell in row[:2])
+    return even and spaced and not re.search(r"[\t;|\"]|, {2}|,\S", "".join(lines))

@@ -121,7 +121,7 @@ def _doubt_separator(source: Source, dialect: Dialect, rows: list[Row]) -> None:
             continue
         other, both = sep_option(mark), Dialect(dialect.separator + mark)
         split = f"split at {dialect.name}, which gives {shown(*first.cells[:2])}"
-        pieces = [both.split(row.text) for row in rows] if both.marks[1:] else []
+        pieces = [both.split(row.text) for row in rows] if both.separator == ";," else []
         numbers = all(len(row) == 3 and all(map(is_number, row)) for row in pieces)
         if numbers and any("." in "".join(row) for row in pieces):  # 1;7,9.5
             ways = f"{sep_option(both.separator)} to split at both, {sep_option(dialect.separator)}"

@@ -49,7 +49,7 @@ def find_separator(lines: Sequence[str], quote: str) -> str:
         best = BLANKS
     if best == ";" and all(re.match(r"[^;]*,[^;]*[^\d;],[^\s;][^;]*;", line) for line in lower):
         best = ","  # a,b,x;y
-    for joiner in JOINERS:
+    for joiner in JOINERS[:: -1 if all(map(_ACCESSION.match, lower)) else 1]:  # gi|42::x
         present = 2 * _split_count(lines, joiner) > len(lines) or all(joiner in x for x in lower)
         if present and not _joins_labels(lines, joiner, best):
             best = joiner
@@ -90,7 +90,7 @@ def _joins_labels(lines: Sequence[str], joiner: str, mark: str) -> bool:
     loose = any(joiner in cell and joiner not in cell.strip(joiner) for cell in labels)
     if min(widths) < 2 or loose or (mark == BLANKS and len(widths) > 1):
         return False  # a|b    a | b
-    tags = {tuple(x[1] for x in map(_ACCESSION.match, row[:2]) if x) for row in rows}
+    tags = {tuple(x[1] for x in map(_ACCESSION.match, row) if x) for row in rows}
     if mark == "\t" or plain & widths or (joiner == "|" and len(tags) == 1 and all(tags)):
         return True
     others = [_cells(line, joiner) for line in lines]

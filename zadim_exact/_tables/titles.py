@@ -49,6 +49,7 @@ def _has_other_shape(dialect: Dialect, row: Row, below: Sequence[Row]) -> bool:
         return " " in row.text and not names_the_ends(row.cells[:2])
     phrase = dialect.separator != BLANKS and re.match(r'[A-Z][^"]*, ', row.text)  # Report, 2024
     apart = below[0].line > row.line + 1 or names_the_ends(below[0].cells)
+    apart = apart or len(row.cells) != len(last.cells)
     return bool(phrase) and apart and not any(", " in other.text for other in below)
 
 
