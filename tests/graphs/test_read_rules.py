@@ -72,7 +72,7 @@ def advised(message):
         ("Ann,lobby/Bob,101/Ann,lobby", {}, 2),
         ("1;2,5/2;3,5", {}, 2),
         ("1/0/1", {"format": "matrix"}, 1),
-        ("x/1", {"format": "matrix", "header": True}, 1),
+        ("x/yes", {"format": "matrix", "header": True}, 1),
         ("5 2 7/1 3 4", W | {"format": "matrix"}, 10),
         ("# my graph/1 2 5/2 3 4/3 3 1", W, 9),
         ("№,Водитель,Заказ,Прибыль/" + RIDES, W, 7),

@@ -66,7 +66,7 @@ def is_matrix(source: Source, sample: Sample, weighted: bool) -> bool:
 
     ways = "--format matrix" + ("" if words or names or repeats else " or --format labelled-matrix")
     if total or (not listed and _is_odd_as_list(grid, weighted)):
-        ways += " or --columns 2,3" if first.counts_up() else ""
+        ways += " or --columns 2,3 (if column 1 numbers the rows)" if first.counts_up() else ""
         problem = f"{shown(rows[0].text)} could be an edge or a row of an adjacency matrix"
         raise source.error(rows[0].line, f"{problem}; pass {ways} or --format edges")
     shaped = grid.labelled or wide or len(rows) <= 2 * grid.width

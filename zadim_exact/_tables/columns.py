@@ -100,10 +100,8 @@ def _doubt_ends(
         ask = (bool(names[one]) and (spare or counter)) or cells[one].are_times()
     else:  # Fahrer,Jahr,Route,Gewinn
         ask = bool(names[other]) and before_words and max(amounts, default=0) > rest[1]
-    ask = (
-        ask or bool(_MARK.fullmatch(cells[odd][0])) or (before_words and cells[odd].has_fractions())
-    )
-    if uses[odd] and ask:
+    fractions = before_words and cells[odd].has_fractions()  # 3.5,ann,x
+    if uses[odd] and (ask or fractions or _MARK.fullmatch(cells[odd][0])):
         problem = f"{shown(cells[odd][0])} could be a label or {uses[odd]}"
         raise source.error(row.line, f"{problem}; {_pass(*choices, ends)}")
     unusual = not known.is_usual(names[odd]) and (odd in amounts or cells[usable[2]].are_words())
@@ -130,10 +128,8 @@ def weight_column(source: Source, rows: Sequence[Row], names: list[str], ends: l
         problem = f"{shown(row.text)} has no weight; add a third column, leave out --weighted, or"
         raise source.error(row.line, f"{problem} {way}")
     first, *others = found
-    # A column called time may hold durations.
-    if is_among(name[first], *passed) and (
-        plain_name(name[first]) != "time" or cells[first].are_times()
-    ):
+    durations = plain_name(name[first]) == "time" and not cells[first].are_times()
+    if is_among(name[first], *passed) and not durations:
         problem = f"the column {shown(name[first])} may not be the weight"
         raise source.error(row.line, f"{problem}; if it is, {_pass([*ends, first])}")
     if numbers[1:] and others[0] > first and not ends_with(name[first], known.AMOUNTS):
