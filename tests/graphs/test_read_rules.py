@@ -72,7 +72,7 @@ def advised(message):
         ("Ann,lobby/Bob,101/Ann,lobby", {}, 2),
         ("1;2,5/2;3,5", {}, 2),
         ("1/0/1", {"format": "matrix"}, 1),
-        ("x/yes", {"format": "matrix", "header": True}, 1),
+        ("5/yes", {"format": "matrix", "header": True}, 1),
         ("5 2 7/1 3 4", W | {"format": "matrix"}, 10),
         ("# my graph/1 2 5/2 3 4/3 3 1", W, 9),
         ("№,Водитель,Заказ,Прибыль/" + RIDES, W, 7),
@@ -248,6 +248,8 @@ def test_a_first_row_without_a_weight_may_be_a_title(analyse):
 def test_a_remark_does_not_turn_a_matrix_into_a_list(analyse):
     with pytest.raises(InputError, match="the cell 'new' is no number"):
         analyse(",x,y,why/ann,5,3,new/bob,4,6,old")
+    with pytest.raises(InputError, match="the cell 'about 5' is no number"):
+        analyse(SUMS.replace("5", "about 5"))
 
 
 @pytest.mark.parametrize(

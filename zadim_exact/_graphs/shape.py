@@ -118,8 +118,13 @@ def _number_columns(sample: Sample, start: int) -> list[Cells]:
     rest = [column(rows, at) for at in range(start, min(width, _SAMPLE_COLUMNS))]
     if sample.header and all(cells.are_ticks() or not any(cells) for cells in rest):  # ann,x,,x
         rest = [Cells(TICKS.get(cell.lower(), "0") for cell in cells) for cells in rest]
-    found = list(takewhile(lambda x: all(is_entry(y) or MISSING.fullmatch(y) for y in x), rest))
+    found = list(takewhile(_are_mostly_entries, rest))
     return found if found[1:] else []
+
+
+def _are_mostly_entries(cells: Cells) -> bool:
+    """A stray word among them must end in an error, and not turn a matrix into a list."""
+    return 2 * sum(bool(is_entry(x) or MISSING.fullmatch(x)) for x in cells) > len(cells)
 
 
 def _refuse_numbered_matrix(source: Source, sample: Sample) -> None:
