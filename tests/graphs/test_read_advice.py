@@ -121,6 +121,10 @@ def match(zadim, tmp_path, monkeypatch):
         ("Ann Lee    Night shift\nBo         Day shift\n", "Ann Lee:Night shift Bo:Day shift"),
         ("who      what\n-------  ----\nDr. Lee  x\n", "Dr. Lee:x"),
         ("Rota, week 12\n,x,y\nann,0.5,0.1\n", "ann:x,y"),
+        ("My graph\nwho what fit\na 2 0.5\nb 2 1.25\n", "a:2 b:2"),
+        ("My graph\npupil\tschool\n2\tSat\n6\tThu\n", "2:Sat 6:Thu"),
+        ("i,j,value,status\n2,1,580,ok\n1,2,830,late\n", "2:1 1:2"),
+        ("pupil,school,mark,extra\n2,1,0.5,8\n5,2,2.5,8\n", "2:1 5:2"),
         # Bars and colons inside labels.
         ("std::map boost::any\n", "std::map:boost::any"),
         ("List::XS hlopez\nData::Any akim\n", "List::XS:hlopez Data::Any:akim"),

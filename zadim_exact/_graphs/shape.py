@@ -159,6 +159,9 @@ def _are_sparse(columns: Sequence[Cells]) -> bool:
 
 
 def _are_alike(columns: Sequence[Cells]) -> bool:
-    """Whether no column lies wholly above ten times another."""
+    """Whether no column lies wholly above ten times another, or has decimals after integers."""
+    decimals = [["." in cell or "," in cell for cell in cells] for cells in columns]
+    if not any(decimals[0]) and any(map(all, decimals)):  # 1 2 0.5
+        return False
     sizes = [[max(Decimal(1), abs(size)) for size in cells.sizes] for cells in columns]
     return max(min(each) for each in sizes) <= 10 * min(max(each) for each in sizes)

@@ -31,7 +31,7 @@ def label_columns(source: Source, sample: Sample, names: list[str], weighted: bo
         return [1, 2] if names[2:] and not plain_name(names[0]) else [0, 1]
     # An empty cell is no label, and neither are NetworkX's attributes.
     third = bool(usable[2:]) and all(x and x[0] != "{" for x in cells[usable[2]])
-    if third and (not full or cells[0].has_fractions()):
+    if third and not known.are_twins(names[:2]) and (not full or cells[0].has_fractions()):
         if names and all(map(str.isdecimal, cells[usable[0]])) and not cells[usable[0]].repeats:
             cells[usable[0]] = sample.whole_column(source, usable[0])  # It may count the rows.
         _doubt_ends(source, rows[0], names or [""] * len(cells), cells, usable)

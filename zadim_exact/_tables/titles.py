@@ -27,7 +27,7 @@ def count_titles(source: Source, dialect: Dialect, rows: Sequence[Row], options:
         if _has_other_shape(dialect, row, below):
             apart = _is_set_apart(source, dialect, row, below)
         elif dialect.separator == BLANKS and row.text[0].isupper() and options.header is not False:
-            apart = _is_above_header(source, dialect, below)  # Its words look like cells.
+            apart = _is_above_header(source, dialect, row, below)  # Its words look like cells.
         else:
             break
         if not _is_prose(source, dialect, row):
@@ -53,12 +53,13 @@ def _has_other_shape(dialect: Dialect, row: Row, below: Sequence[Row]) -> bool:
     return bool(phrase) and apart and not any(", " in other.text for other in below)
 
 
-def _is_above_header(source: Source, dialect: Dialect, below: Sequence[Row]) -> bool:
-    """Whether the next row is a header beyond doubt."""
+def _is_above_header(source: Source, dialect: Dialect, row: Row, below: Sequence[Row]) -> bool:
+    """Whether the next row is a header beyond doubt, or is one and is spaced otherwise."""
     second, *rest = below
     numbers = len(rest) > 1 and all(are_numbers(other.cells[:2]) for other in rest)
     named = names_the_ends(second.cells) or all(map(is_usual, second.cells[:2]))
-    return (numbers or named) and is_header(source, dialect, second, rest)
+    unlike = len(row.cells) != len(second.cells) or ("\t" in row.text) != ("\t" in second.text)
+    return (numbers or named or unlike) and is_header(source, dialect, second, rest)
 
 
 def _is_prose(source: Source, dialect: Dialect, row: Row) -> bool:
