@@ -37,7 +37,7 @@ class Sample:
         seen: dict[str, None] = {}
         for _, line in source.lines(self.rows[0].line):
             if not is_filler(line):
-                cell = "".join(self.dialect.split(line)[at : at + 1])
+                cell = self.dialect.clean("".join(self.dialect.raw_cells(line)[at : at + 1]))
                 if cell in seen:
                     return Cells([*seen, cell])
                 seen[cell] = None
