@@ -145,6 +145,7 @@ def test_the_first_advice_of_a_refusal_gives_the_optimum(analyse, rows, optimum)
         ("4 3/1 2/2 3/3 4", {}, 3),
         ("rider,driver/ann,driver/bob,cook/bob,pilot", {}, 2),
         ("0,10,200/1,10,201/2,11,200/3,11,201", {}, 2),
+        ("Name,Blue Team,Sales/Koch,5,3/Wolf,4,6", W, 11),
         ("hero,comic/Thor,Saga/Hulk,Epic", {}, 2),
         ("N°;Chauffeur;Commande;Gain/011;Léa;101;5/012;Luc;101;3", W, 5),
         ("1,ann,101,5/2,bob,102,3/3,ann,102,4", W, 8),

@@ -60,12 +60,12 @@ def is_matrix(source: Source, sample: Sample, weighted: bool) -> bool:
     listed = pair or _names_amount(names)
     if wide and not listed and (total or _is_plain_by_zeros(grid)):
         return True
-    listed = listed or [known.is_usual(name) for name in names[:3]] == [True, True, False]
     if listed and not wide:  # student,course,score
         return False
+    listed = listed or [known.is_usual(name) for name in names[:3]] == [True, True, False]
 
     ways = "--format matrix" + ("" if words or names or repeats else " or --format labelled-matrix")
-    if total or (not listed and _is_odd_as_list(grid, weighted)):
+    if (total and wide) or (not listed and (total or _is_odd_as_list(grid, weighted))):
         ways += " or --columns 2,3 (if column 1 numbers the rows)" if first.counts_up() else ""
         problem = f"{shown(rows[0].text)} could be an edge or a row of an adjacency matrix"
         raise source.error(rows[0].line, f"{problem}; pass {ways} or --format edges")
