@@ -125,6 +125,9 @@ def match(zadim, tmp_path, monkeypatch):
         ("My graph\npupil\tschool\n2\tSat\n6\tThu\n", "2:Sat 6:Thu"),
         ("i,j,value,status\n2,1,580,ok\n1,2,830,late\n", "2:1 1:2"),
         ("pupil,school,mark,extra\n2,1,0.5,8\n5,2,2.5,8\n", "2:1 5:2"),
+        ("ann x   5\nbob y  12\n", "ann:x bob:y"),
+        ("ann x  ok\nbob y  late\n", "ann:x bob:y"),
+        ("Ann Lee  Art\nBob Fox  Law\n", "Ann Lee:Art Bob Fox:Law"),
         # Bars and colons inside labels.
         ("std::map boost::any\n", "std::map:boost::any"),
         ("List::XS hlopez\nData::Any akim\n", "List::XS:hlopez Data::Any:akim"),

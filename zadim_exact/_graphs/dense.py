@@ -1,5 +1,6 @@
 """Reading a dense matrix from a table."""
 
+import re
 from array import array
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -14,11 +15,13 @@ from zadim_exact._graphs.shape import used_width
 from zadim_exact._graphs.totals import MEAN, TOTAL, find_totals, has_total
 from zadim_exact._tables.cells import TICKS, ZERO, Cells, column, is_entry, is_value
 from zadim_exact._tables.dialect import Dialect
-from zadim_exact._tables.names import is_among, is_usual
+from zadim_exact._tables.names import plain_name
 from zadim_exact._tables.options import Options
 from zadim_exact._tables.rows import Column
 from zadim_exact._tables.sample import Sample
 from zadim_exact._tables.source import Row, Source, is_filler, shown
+
+_KEY = re.compile("|index|unnamed0|node|vertex|row|online|source|user|worker|.*(?:id|name|label)")
 
 
 def read_dense(source: Source, sample: Sample, options: Options) -> Edges:
@@ -151,13 +154,12 @@ def _has_row_labels(
     if header:
         corner, *names = header.cells
         columns = [column(rows, at) for at in range(len(rows[0].cells))]
-        named = is_usual(corner) or is_among(corner, "index label node unnamed0 vertex")
+        named = _KEY.fullmatch(plain_name(corner))
         above_numbers = not is_entry(corner) and all(map(is_entry, names))  # worker,1,2
         if counted or beside_ticks or named or above_numbers or has_total(columns[1:]):
             return True
-        doubt = not (
-            is_entry(corner) or has_total(columns) or (first.are_binary() and not rows[1:])
-        )
+        single_tick = first.are_binary() and not rows[1:]
+        doubt = not (is_entry(corner) or single_tick or has_total(columns))
     else:
         beside_zeros = not first.zeros and 4 * rest.zeros >= len(rest)
         doubt = (

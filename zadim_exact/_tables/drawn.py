@@ -19,6 +19,7 @@ _BORDERS = re.compile(r"^ *\|(.*)\| *$", re.MULTILINE)
 _R_MARGINS = re.compile(r"^ *(?:\[\d+,\](?= )|\[,1\](?: +\[,\d+\])+ *$)", re.MULTILINE)
 _NETWORKX_WEIGHT = re.compile(r" \{'weight': ([^\s,{}]+)\}$", re.MULTILINE)
 _GAP = re.compile(r"(?<=\S)  +(?=\S)")
+_TWO_NAMES = re.compile(r"\s*(?:[^\W\d]{2,} )+[^\W\d]{2,}  +[^\W\d]")  # Ann Lee    Art
 _NEAR = 2000
 
 
@@ -34,6 +35,7 @@ def undraw(source: Source, options: Options) -> tuple[Source, Options]:
     if options.weighted and _NETWORKX_WEIGHT.search(source.text, 0, _NEAR):  # a x {'weight': 2}
         return replace(source, text=_NETWORKX_WEIGHT.sub(r" \1", source.text)), options
     if not options.sep and _is_aligned(source):
+        source.note(None, "gaps of two or more spaces are read as tabs; --sep space splits at all")
         source = replace(source, text=_GAP.sub("\t", source.text))
     top = _TOP.search(source.text, 0, _NEAR)
     if not top or top[1].lstrip().startswith(("#", "%")):
@@ -54,6 +56,9 @@ def _is_aligned(source: Source) -> bool:
     """Whether only wider gaps make a table of labels with spaces, as in Ann Lee    Night shift."""
     lines = [line for _, line in islice(source.lines(), 100) if not is_filler(line)]
     rows = [_GAP.split(line.strip()) for line in lines]
-    even = len(set(map(len, rows))) == 1 and len(rows[0]) > 1
+    if len(set(map(len, rows))) != 1 or re.search(r"[\t;|\"]|, {2}|,\S", "".join(lines)):
+        return False
     spaced = any(re.search(r"[^\W\d]\.? \w", cell) for row in rows for cell in row[:2])
-    return even and spaced and not re.search(r"[\t;|\"]|, {2}|,\S", "".join(lines))
+    # Where all blanks make a table too, as in ann x   5, only two names outweigh that.
+    ragged = len({len(line.split()) for line in lines}) > 1
+    return len(rows[0]) > 1 and spaced and (ragged or all(map(_TWO_NAMES.match, lines)))
