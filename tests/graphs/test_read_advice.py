@@ -199,6 +199,7 @@ def test_an_ordinary_file_needs_no_option(match, content, expected):
         ("id,driver_id,rider_id\n1,10,20\n2,10,21\n", "--columns 2,3", "10:20,21"),
         ("hero,comic,from,to\na,b,c,d\n", "--columns 1,2", "a:b"),
         ("hero,comic,from,to\na,b,c,d\n", "--columns 3,4", "c:d"),
+        ("Nr,Kto,Co,Ile\n1,7,8,5\n2,7,9,3\n3,6,8,3\n", "--columns 2,3", "7:8,9 6:8"),
         ("a -> b\n", "--columns 1,3", "a:b"),
         ('"from" "to"\n"1" 5 6\n', "--columns 2,3", "5:6"),
         ('"from" "to" "w"\n"1" "a" "x" 0.5\n', "--columns 2,3", "a:x"),

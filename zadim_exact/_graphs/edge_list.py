@@ -6,8 +6,6 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
-import numpy as np
-
 from zadim_exact._graphs.distinct import distinct_lines
 from zadim_exact._graphs.edge_integers import read_integers
 from zadim_exact._graphs.edges import (
@@ -79,8 +77,8 @@ def read_edge_list(
     _check_count(source, declared, len(first.codes))
     places = [shown(name) for name in layout.names]
     places += [f"column {at + 1}" for at in layout.columns[len(places) :]]
-    edges = Edges(first, second, weights, symmetric, form=sample.describe("edge list"))
-    edges = edges._replace(places=tuple(places))
+    form = sample.describe("edge list")
+    edges = Edges(first, second, weights, symmetric, form=form, places=tuple(places))
     _doubt_total(source, edges, sample.rows)
     if options.header is None and declared.edges is None and sample.rows and not sample.header:
         top, *below = sample.rows
@@ -108,15 +106,15 @@ def _online_comes_second(source: Source, layout: Layout) -> bool:
 
 def _doubt_total(source: Source, edges: Edges, rows: list[Row]) -> None:
     """Caution if the first or last row shares no label, and has the name or weight of a total."""
-    sides, weights = (edges.first, edges.second), edges.weights
     for at in (0, -1) if len(edges.first.codes) > 2 else ():
         label = edges.first.labels[edges.first.codes[at]]
-        if label.isdecimal() or any(np.count_nonzero(x.codes == x.codes[at]) > 1 for x in sides):
+        if label.isdecimal() or not edges.is_lone(at):
             continue
-        # Without --weighted, the amounts are known only if the sample has all rows.
-        amounts: Sequence[Decimal | int] = column(rows, len(rows[at].cells) - 1).sizes
-        if weights:
+        amounts: Sequence[Decimal | int]
+        if weights := edges.weights:
             amounts = [weights.values[code] for code in weights.codes.tolist()]
+        else:  # Without --weighted, the amounts are known only if the sample has all rows.
+            amounts = column(rows, len(rows[at].cells) - 1).sizes
         summed = 2 * amounts[at] == sum(amounts) and amounts.count(amounts[at]) == 1
         if summed or TOTAL.fullmatch(label):
             advice = "remove it if it is a total"

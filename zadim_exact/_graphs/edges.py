@@ -50,6 +50,11 @@ class Edges(NamedTuple):
     # The first row if only the rules say that it is an edge, and whether it stands out.
     first_row: tuple[Row, bool] | None = None
 
+    def is_lone(self, at: int) -> bool:
+        """Whether an edge shares no label with another."""
+        sides = self.first.codes, self.second.codes
+        return all(np.count_nonzero(codes == codes[at]) == 1 for codes in sides)
+
     def swapped(self) -> "Edges":
         """The edges from their second ends to their first."""
         one, other, *weights = self.places

@@ -134,7 +134,7 @@ def _doubt_first_row(source: Source, edges: Edges, mirror: bool) -> Fraction | N
     if edges.first_row is None:
         return None
     (row, odd), weights = edges.first_row, edges.weights
-    lone = not any(ends.codes[0] in ends.codes[1:] for ends in (edges.first, edges.second))
+    lone = edges.is_lone(0)
     if lone or odd:
         why = "shares no label with another" if lone else "could be a header"
         source.caution(

@@ -77,9 +77,11 @@ def is_matrix(source: Source, sample: Sample, weighted: bool) -> bool:
 
 def _has_total(grid: _Grid) -> bool:
     """Whether there is a total below a header, with or without the first column."""
-    bare = grid.width > 3 and not grid.words
-    sums = [grid.body] * (grid.labelled or grid.numbered) + [[grid.first, *grid.body]] * bare
-    return bool(grid.names) and any(map(has_total, sums))
+    if not grid.names:
+        return False
+    if (grid.labelled or grid.numbered) and has_total(grid.body):
+        return True
+    return grid.width > 3 and not grid.words and has_total([grid.first, *grid.body])
 
 
 def _is_plain_by_zeros(grid: _Grid) -> bool:

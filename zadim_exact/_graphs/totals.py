@@ -57,9 +57,9 @@ def find_totals(
 
 def has_total(columns: Sequence[Cells]) -> bool:
     """Whether some columns of the sample surely hold a total."""
-    cells = ["0" if ZERO.fullmatch(cell) else cell for each in columns for cell in each]
     if len(columns) < 2:
         return False
+    cells = ["0" if ZERO.fullmatch(cell) else cell for each in columns for cell in each]
     found = find_totals(cells, np.arange(len(cells)).reshape(len(columns), -1))
     return any(any(each.values()) for each in found)
 
